@@ -1,0 +1,7 @@
+// The language of "Extracting total Amb programs from proofs" as syntax. See docs/language.md.
+#pragma once
+
+#include <angelic/program/errors.hpp>
+#include <angelic/program/print.hpp>
+#include <angelic/program/term.hpp>
+#include <angelic/program/type.hpp>

@@ -1,0 +1,174 @@
+// Terms and types as text that the parser reads back.
+#pragma once
+
+#include <angelic/program/term.hpp>
+#include <angelic/program/type.hpp>
+#include <cstddef>
+#include <limits>
+#include <ostream>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace angelic::program {
+namespace detail {
+
+inline std::string_view constructor_name(term_kind kind) {
+  switch (kind) {
+    case term_kind::nil: return "Nil";
+    case term_kind::left: return "Left";
+    case term_kind::right: return "Right";
+    case term_kind::pair:
+    case term_kind::case_pair: return "Pair";
+    default: return "Amb";
+  }
+}
+
+/// Writes a term, and breaks the `case`s that would pass column `width`. It stops soon after
+/// `limit` bytes, which bounds the cost of trying whether a term fits.
+class term_printer {
+ public:
+  static constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+
+  static std::string print(const term& m, std::size_t width, std::size_t limit = unlimited) {
+    term_printer printer(width, limit);
+    printer.write(m, loose, 0);
+    return std::move(printer.out_);
+  }
+
+ private:
+  enum level { loose, application, atom };
+
+  term_printer(std::size_t width, std::size_t limit) : width_(width), limit_(limit) {}
+
+  static level level_of(const term& m) {
+    if (m.kind() == term_kind::apply) return application;
+    const bool closed_off =
+        is_constructor(m) || m.kind() == term_kind::variable || m.kind() == term_kind::bottom;
+    return closed_off ? atom : loose;
+  }
+
+  void write(const term& m, level needed, std::size_t indent) {
+    if (out_.size() > limit_) return;
+    const bool brackets = level_of(m) < needed;
+    if (brackets) out_ += '(';
+    switch (m.kind()) {
+      case term_kind::variable: out_ += m.name(); break;
+      case term_kind::bottom: out_ += "bot"; break;
+      case term_kind::lambda:
+        out_.append("\\").append(m.binders(0)[0]).append(". ");
+        write(m.operand(0), loose, indent);
+        break;
+      case term_kind::apply:
+      case term_kind::apply_strict:
+        write(m.operand(0), application, indent);
+        out_ += m.kind() == term_kind::apply ? " " : " $! ";
+        write(m.operand(1), m.kind() == term_kind::apply ? atom : loose, indent);
+        break;
+      case term_kind::rec:
+        out_ += "rec ";
+        write(m.operand(0), m.operand(0).kind() == term_kind::lambda ? loose : atom, indent);
+        break;
+      case term_kind::case_sum:
+      case term_kind::case_pair:
+      case term_kind::case_amb: write_case(m, indent); break;
+      default:
+        out_ += constructor_name(m.kind());
+        for (std::size_t i = 0; i < m.operands().size(); ++i) {
+          out_ += i == 0 ? "(" : ", ";
+          write(m.operand(i), loose, indent);
+        }
+        if (!m.operands().empty()) out_ += ')';
+    }
+    if (brackets) out_ += ')';
+  }
+
+  void write_case(const term& m, std::size_t indent) {
+    const bool broken = !fits(m);
+    const std::size_t inner = broken && indent < width_ / 2 ? indent + 2 : indent;
+    out_ += "case ";
+    write(m.operand(0), loose, inner);
+    out_ += " of {";
+    for (std::size_t i = 1; i < m.operands().size(); ++i) {
+      if (i == 2) out_ += ';';
+      separate(broken, inner);
+      const term_kind side = i == 1 ? term_kind::left : term_kind::right;
+      out_ += constructor_name(m.kind() == term_kind::case_sum ? side : m.kind());
+      out_.append("(").append(m.binders(i)[0]);
+      if (m.binders(i).size() == 2) out_.append(", ").append(m.binders(i)[1]);
+      out_ += ") -> ";
+      write(m.operand(i), loose, inner);
+    }
+    separate(broken, indent);
+    out_ += '}';
+  }
+
+  bool fits(const term& m) const {
+    if (width_ == unlimited) return true;
+    const std::size_t column = out_.size() - line_start_;
+    return column + print(m, unlimited, width_).size() <= width_;
+  }
+
+  void separate(bool broken, std::size_t indent) {
+    out_ += broken ? '\n' : ' ';
+    if (!broken) return;
+    line_start_ = out_.size();
+    out_.append(indent, ' ');
+  }
+
+  std::string out_;
+  std::size_t line_start_ = 0;
+  std::size_t width_;
+  std::size_t limit_;
+};
+
+/// From loose to tight: `fix` and `->`, `+`, `*`, atoms. The operators group to the right.
+inline void write_type(std::string& out, const type& t, int needed) {
+  const auto infix = [&](std::string_view sign, int level) {
+    if (level < needed) out += '(';
+    write_type(out, t.operand(0), level + 1);
+    out += sign;
+    write_type(out, t.operand(1), level);
+    if (level < needed) out += ')';
+  };
+  switch (t.kind()) {
+    case type_kind::variable: out += t.name(); break;
+    case type_kind::unit: out += '1'; break;
+    case type_kind::function: infix(" -> ", 0); break;
+    case type_kind::sum: infix(" + ", 1); break;
+    case type_kind::product: infix(" * ", 2); break;
+    case type_kind::choice:
+      out += "A(";
+      write_type(out, t.operand(0), 0);
+      out += ')';
+      break;
+    case type_kind::fix:
+      out.append(needed > 0 ? "(fix " : "fix ").append(t.name()).append(". ");
+      write_type(out, t.operand(0), 0);
+      if (needed > 0) out += ')';
+      break;
+  }
+}
+
+}  // namespace detail
+
+/// `m` on one line, in ASCII but for its names, with constructors written out in full.
+inline std::string to_string(const term& m) {
+  return detail::term_printer::print(m, detail::term_printer::unlimited);
+}
+
+/// `m` with one clause a line in each `case` that would pass column `width`.
+inline std::string to_string(const term& m, std::size_t width) {
+  return detail::term_printer::print(m, width);
+}
+
+inline std::string to_string(const type& t) {
+  std::string out;
+  detail::write_type(out, t, 0);
+  return out;
+}
+
+inline std::ostream& operator<<(std::ostream& out, const term& m) { return out << to_string(m); }
+inline std::ostream& operator<<(std::ostream& out, const type& t) { return out << to_string(t); }
+
+}  // namespace angelic::program
