@@ -1,0 +1,211 @@
+#pragma once
+
+// The one tree behind terms, formulas, predicates and operators. Trusted.
+//
+// Free variables have names; a bound variable is the number of binders between it and its own. So
+// equality ignores the names of bound variables, and substitution cannot capture. A predicate is
+// always written out as λx1…λxn A, which makes P and λx P(x) the same tree.
+
+#include <angelic/logic/error.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace angelic::logic {
+
+using sort = std::string;
+using arity = std::vector<sort>;
+
+/// Limits on one expression, counted in nodes with every definition written out.
+inline constexpr std::size_t max_expression_depth = 500;
+inline constexpr std::size_t max_expression_size = 100'000;
+
+namespace detail {
+
+enum class tag {
+  // Terms.
+  variable,
+  bound_variable,
+  function,
+  // Formulas. An application's first part is its head. A restriction's is its premise.
+  equality,
+  application,
+  conjunction,
+  disjunction,
+  implication,
+  restriction,
+  concurrency,
+  universal,
+  existential,
+  // Heads of applications.
+  constant,
+  predicate_variable,
+  bound_predicate,
+  least,
+  greatest,
+  // One λx of a predicate.
+  abstraction,
+};
+
+inline bool is_fixed_point(tag t) { return t == tag::least || t == tag::greatest; }
+inline bool is_free(tag t) { return t == tag::variable || t == tag::predicate_variable; }
+inline bool is_bound(tag t) { return t == tag::bound_variable || t == tag::bound_predicate; }
+inline bool binds(tag t) {
+  return t == tag::universal || t == tag::existential || t == tag::abstraction || is_fixed_point(t);
+}
+
+struct node;
+using expression = std::shared_ptr<const node>;
+using expressions = std::vector<expression>;
+
+struct node {
+  tag kind;
+  std::string name;       // Of a symbol or a free variable. On a binder, only a hint for printing.
+  arity sorts;            // The sort of a term or of a binder's variable; the arity of a head.
+  expressions parts;      // Subexpressions.
+  std::size_t index;      // Of a bound variable. On a free one, nonzero if it was made fresh.
+  std::size_t reach = 0;  // How many enclosing binders this expression refers to.
+  std::size_t depth = 1;
+  std::size_t size = 1;
+};
+
+inline expression make(tag kind, expressions parts, std::string name = {}, arity sorts = {},
+                       std::size_t index = 0) {
+  node n{kind, std::move(name), std::move(sorts), std::move(parts), index};
+  for (const expression& part : n.parts) {
+    n.reach = std::max(n.reach, part->reach);
+    n.depth = std::max(n.depth, part->depth + 1);
+    n.size += part->size;
+  }
+  if (is_bound(kind)) n.reach = index + 1;
+  if (binds(kind) && n.reach > 0) --n.reach;
+  if (n.depth > max_expression_depth) {
+    throw syntax_error("an expression may nest at most " + std::to_string(max_expression_depth) +
+                       " deep");
+  }
+  if (n.size > max_expression_size) {
+    throw syntax_error("an expression may have at most " + std::to_string(max_expression_size) +
+                       " nodes");
+  }
+  return std::make_shared<const node>(std::move(n));
+}
+
+inline std::size_t fresh_index() {
+  static std::atomic<std::size_t> last{0};
+  return ++last;
+}
+
+inline bool same_root(const node& a, const node& b) {
+  return a.kind == b.kind && a.index == b.index && a.parts.size() == b.parts.size() &&
+         (binds(a.kind) || a.name == b.name) && a.sorts == b.sorts;
+}
+
+inline bool same(const expression& a, const expression& b) {
+  return a == b || (a->size == b->size && same_root(*a, *b) &&
+                    std::equal(a->parts.begin(), a->parts.end(), b->parts.begin(), same));
+}
+
+/// Where a subexpression stands.
+struct position {
+  std::size_t binders = 0;
+  bool strictly_positive = true;  // Not in the premise of an implication or a restriction.
+};
+
+/// Whether `test(subexpression, position)` holds anywhere in `e`.
+template <class Test>
+bool somewhere(const expression& e, const Test& test, position at = {}) {
+  if (test(e, at)) return true;
+  const bool has_premise = e->kind == tag::implication || e->kind == tag::restriction;
+  for (std::size_t i = 0; i < e->parts.size(); ++i) {
+    const position inner{at.binders + (binds(e->kind) ? 1 : 0),
+                         at.strictly_positive && !(has_premise && i == 0)};
+    if (somewhere(e->parts[i], test, inner)) return true;
+  }
+  return false;
+}
+
+inline bool occurs(const expression& part, const expression& whole) {
+  return somewhere(whole, [&](const expression& e, position) { return same(e, part); });
+}
+
+/// Copies `e`, but takes `change(subexpression, binders)` wherever that is not null.
+template <class Change>
+expression rebuild(const expression& e, const Change& change, std::size_t binders = 0) {
+  if (expression changed = change(e, binders)) return changed;
+  expressions parts;
+  parts.reserve(e->parts.size());
+  for (const expression& part : e->parts) {
+    parts.push_back(rebuild(part, change, binders + (binds(e->kind) ? 1 : 0)));
+  }
+  return parts == e->parts ? e : make(e->kind, std::move(parts), e->name, e->sorts, e->index);
+}
+
+/// Puts a binder of the given kind round `body`, for the free variable `x`.
+inline expression bind(tag kind, const expression& x, const expression& body) {
+  const tag bound = x->kind == tag::variable ? tag::bound_variable : tag::bound_predicate;
+  const auto abstract = [&](const expression& e, std::size_t binders) {
+    return same(e, x) ? make(bound, {}, {}, x->sorts, binders) : nullptr;
+  };
+  return make(kind, {rebuild(body, abstract)}, x->name, x->sorts);
+}
+
+/// The term `t`, moved under so many more binders.
+inline expression lift(const expression& t, std::size_t binders) {
+  return rebuild(t, [&](const expression& e, std::size_t) -> expression {
+    if (e->reach == 0) return e;
+    return is_bound(e->kind) ? make(e->kind, {}, {}, e->sorts, e->index + binders) : nullptr;
+  });
+}
+
+/// Takes one binder off `e` for each of `terms`, and puts the terms for their variables.
+/// `e` must not refer to binders round it; the terms may.
+inline expression instantiate(expression e, const expressions& terms) {
+  for (std::size_t i = 0; i < terms.size(); ++i) e = expression(e->parts[0]);
+  return rebuild(e, [&](const expression& part, std::size_t binders) -> expression {
+    if (part->reach <= binders) return part;
+    if (part->kind != tag::bound_variable) return nullptr;
+    return lift(terms[terms.size() - 1 - (part->index - binders)], binders);
+  });
+}
+
+/// Q[P/X], for `fixed_point` = μ(λX Q) or ν(λX Q). Neither may refer to binders round it.
+inline expression instantiate_predicate(const expression& fixed_point, const expression& p) {
+  const auto replace = [&](const expression& e, std::size_t binders) -> expression {
+    if (e->reach <= binders) return e;
+    if (e->kind != tag::application || e->parts[0]->kind != tag::bound_predicate ||
+        e->parts[0]->index != binders) {
+      return nullptr;
+    }
+    return instantiate(p, {e->parts.begin() + 1, e->parts.end()});
+  };
+  return rebuild(fixed_point->parts[0], replace);
+}
+
+// A namespace of its own, so that lookup by argument does not lead users' calls into `detail`.
+namespace base {
+
+/// What the public classes are made of. It copies where it might move, so it is never empty.
+class handle {
+ public:
+  explicit handle(expression e) : tree_(std::move(e)) {}
+  handle(const handle&) = default;
+  handle& operator=(const handle&) = default;
+  ~handle() = default;
+
+  friend const expression& tree(const handle& h) { return h.tree_; }
+
+ protected:
+  expression tree_;
+};
+
+}  // namespace base
+
+using base::handle;
+
+}  // namespace detail
+}  // namespace angelic::logic
