@@ -1,0 +1,36 @@
+# Each folder with .cpp files is one doctest program, test_<folder>, compiled as one translation
+# unit because the headers cost more than the tests. A folder's extra.cmake adds rules of its own.
+
+find_path(DOCTEST_INCLUDE_DIR doctest/doctest.h)
+if(NOT DOCTEST_INCLUDE_DIR)
+  message(FATAL_ERROR "The tests need doctest. Run tests/run, or configure with -DBUILD_TESTING=OFF.")
+endif()
+
+add_custom_target(all_tests)
+if(TARGET all_examples)
+  add_dependencies(all_tests all_examples)
+endif()
+
+add_library(test_main OBJECT support/main.cpp)
+target_include_directories(test_main SYSTEM PUBLIC "${DOCTEST_INCLUDE_DIR}")
+target_include_directories(test_main PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(test_main PUBLIC ANGELIC_COUNT_NODES DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(test_main PUBLIC $<$<CONFIG:Release>:-O1>)
+target_link_libraries(test_main PUBLIC angelic::angelic)
+
+function(angelic_add_test name)
+  add_executable(test_${name} ${ARGN})
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(test_${name} PRIVATE test_main)
+  add_dependencies(all_tests test_${name})
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+endfunction()
+
+foreach(layer IN ITEMS logic program real runtime digits graph docs examples package fuzz)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  if(sources AND NOT layer STREQUAL fuzz)
+    angelic_add_test(${layer} ${sources})
+  endif()
+  include("${CMAKE_CURRENT_SOURCE_DIR}/${layer}/extra.cmake" OPTIONAL)
+endforeach()
