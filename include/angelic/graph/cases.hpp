@@ -1,0 +1,113 @@
+#pragma once
+
+// Ways to wait for a head. Each returns at once; its callable runs at most once, as one step, when
+// the result is needed and the subject has arrived. If the subject is ⊥, so is the result.
+
+#include <angelic/graph/constructors.hpp>
+#include <angelic/graph/head.hpp>
+
+#include <concepts>
+#include <type_traits>
+#include <utility>
+
+namespace angelic {
+namespace detail {
+
+/// What a strict callable is given: a native value itself, or else the head.
+template <class T>
+using argument_t = const std::conditional_t<structured<T>, head<T>, T>&;
+
+/// A callable that takes an `Argument`, or nothing.
+template <class F, class Argument>
+concept clause = std::invocable<F&, Argument> || std::invocable<F&>;
+
+template <class F, class Argument>
+struct clause_result : lifted<std::invoke_result_t<F&>> {};
+template <class F, class Argument>
+  requires std::invocable<F&, Argument>
+struct clause_result<F, Argument> : lifted<std::invoke_result_t<F&, Argument>> {};
+template <class F, class Argument>
+using clause_result_t = typename clause_result<F, Argument>::type;
+
+template <class Argument, clause<const Argument&> F>
+[[gnu::always_inline]] inline ref run_clause(F& f, const Argument& argument) {
+  if constexpr (std::invocable<F&, const Argument&>) {
+    return invoke_lifted(f, argument);
+  } else {
+    return invoke_lifted(f);
+  }
+}
+
+template <class T, std::size_t I>
+using child_t = const lazy<part_t<T, I>>&;
+
+template <tag Tag, class T, std::invocable<child_t<T, 0>, child_t<T, 1>> F>
+auto case_binary(lazy<T>&& subject, F&& f) {
+  return wrap<result_t<F&, child_t<T, 0>, child_t<T, 1>>>(
+      make_thunk(&access::of(subject), [f = std::forward<F>(f)](node* n) mutable {
+        expect(Tag, n);
+        return invoke_lifted(f, *borrowed<lazy<part_t<T, 0>>>(n->first),
+                             *borrowed<lazy<part_t<T, 1>>>(n->second));
+      }));
+}
+
+}  // namespace detail
+
+/// Strict application. `f` takes a `const T&` if `T` is native, a `head<T>` if not, or nothing.
+template <class T, detail::clause<detail::argument_t<T>> F>
+lazy<detail::clause_result_t<F, detail::argument_t<T>>> then(lazy<T> x, F f) {
+  using namespace detail;
+  return wrap<clause_result_t<F, argument_t<T>>>(
+      make_thunk(&access::of(x), [f = std::move(f)](node* n) mutable {
+        if constexpr (structured<T>) {
+          return run_clause(f, *borrowed<head<T>>(n));
+        } else {
+          return run_clause(f, leaf_value<T>(n));
+        }
+      }));
+}
+
+/// Each clause takes the lazy contents of its constructor, or nothing. Their results must have
+/// equal types, or one must be `D`.
+template <detail::shaped<detail::form::sum> T, detail::clause<detail::child_t<T, 0>> OnLeft,
+          detail::clause<detail::child_t<T, 1>> OnRight,
+          class L = detail::clause_result_t<OnLeft, detail::child_t<T, 0>>,
+          class R = detail::clause_result_t<OnRight, detail::child_t<T, 1>>>
+  requires detail::viewable_as<R, L> || std::same_as<R, D>
+auto case_sum(lazy<T> x, OnLeft on_left, OnRight on_right) {
+  using namespace detail;
+  return wrap<std::conditional_t<std::same_as<R, D>, D, L>>(make_thunk(
+      &access::of(x), [l = std::move(on_left), r = std::move(on_right)](node* n) mutable {
+        if (tag_of(n) == tag::left) return run_clause(l, *borrowed<lazy<part_t<T, 0>>>(n->first));
+        if (tag_of(n) != tag::right) throw_mismatch("Left or Right", n);
+        return run_clause(r, *borrowed<lazy<part_t<T, 1>>>(n->first));
+      }));
+}
+
+/// `f` takes the two lazy halves of a Pair.
+template <detail::shaped<detail::form::product> T,
+          std::invocable<detail::child_t<T, 0>, detail::child_t<T, 1>> F>
+auto case_pair(lazy<T> x, F f) {
+  return detail::case_binary<detail::tag::pair>(std::move(x), std::move(f));
+}
+
+/// `f` takes the two lazy sides of an Amb. Nothing is chosen.
+template <detail::shaped<detail::form::choice> T,
+          std::invocable<detail::child_t<T, 0>, detail::child_t<T, 1>> F>
+auto case_amb(lazy<T> x, F f) {
+  return detail::case_binary<detail::tag::amb>(std::move(x), std::move(f));
+}
+
+/// `b`, once `a` has a head.
+template <class A, class B>
+lazy<B> seq(lazy<A> a, lazy<B> b) {
+  return then(std::move(a), [b = std::move(b)] { return b; });
+}
+
+/// Left or Right, as `x` is, with Nil inside.
+template <detail::shaped<detail::form::sum> T>
+lazy<boolean> leftright(lazy<T> x) {
+  return then(std::move(x), [](const head<T>& h) { return h.is_left() ? left() : right(); });
+}
+
+}  // namespace angelic

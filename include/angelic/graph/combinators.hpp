@@ -1,0 +1,113 @@
+#pragma once
+
+// Ways to choose, all built on `amb` and `choose`.
+
+#include <angelic/graph/cases.hpp>
+#include <angelic/graph/constructors.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace angelic {
+
+/// Whichever of `a` and `b` arrives. Deterministic if they agree whenever both are defined.
+template <class T>
+lazy<T> unamb(lazy<T> a, std::type_identity_t<lazy<T>> b) {
+  if constexpr (detail::is_determined<T>) {
+    return choose(amb(std::move(a), std::move(b)));
+  } else {
+    return cast<T>(unamb<D>(std::move(a), std::move(b)));
+  }
+}
+
+/// One of the branches in a range that arrives. ⊥ if there are none.
+template <class Range>
+  requires requires(Range& range) {
+    { *std::begin(range) } -> detail::handle;
+  }
+auto choose_among(Range&& branches) {
+  using branch = lazy<detail::type_behind_t<decltype(*std::begin(branches))>>;
+  std::vector<branch> round;
+  for (auto&& b : branches) round.push_back(b);
+  for (std::size_t gap = 1; gap < round.size(); gap *= 2) {
+    for (std::size_t i = 0; i + gap < round.size(); i += 2 * gap) {
+      round[i] = unamb(std::move(round[i]), std::move(round[i + gap]));
+    }
+  }
+  return round.empty() ? branch() : std::move(round.front());
+}
+
+/// One of two or more branches that arrives.
+template <class T, std::convertible_to<lazy<T>>... More>
+  requires(sizeof...(More) > 0)
+lazy<T> choose_among(lazy<T> first, More... more) {
+  return choose_among(std::vector<lazy<T>>{std::move(first), lazy<T>(std::move(more))...});
+}
+
+/// `x` if `condition` holds, and otherwise ⊥.
+template <class T>
+lazy<T> assuming(lazy<bool> condition, lazy<T> x) {
+  return then(std::move(condition),
+              [x = std::move(x)](bool holds) { return holds ? x : bottom<T>(); });
+}
+
+namespace detail {
+
+inline lazy<bool> decided_by(bool decisive, const lazy<bool>& a, const lazy<bool>& b) {
+  const auto from = [decisive](const lazy<bool>& first, const lazy<bool>& second) {
+    return then(first, [=](bool v) { return v == decisive ? value(v) : second; });
+  };
+  return unamb(from(a, b), from(b, a));
+}
+
+}  // namespace detail
+
+/// True as soon as either is true, even if the other is ⊥.
+inline lazy<bool> parallel_or(const lazy<bool>& a, const lazy<bool>& b) {
+  return detail::decided_by(true, a, b);
+}
+
+/// False as soon as either is false, even if the other is ⊥.
+inline lazy<bool> parallel_and(const lazy<bool>& a, const lazy<bool>& b) {
+  return detail::decided_by(false, a, b);
+}
+
+/// `yes` or `no`, as `condition` says; and if the two are equal, that value even if it is ⊥.
+template <std::equality_comparable T>
+lazy<T> parallel_if(lazy<bool> condition, lazy<T> yes, lazy<T> no) {
+  const auto agreed = then(yes, [=](const T&) {
+    return then(no, [=](const T& n) { return peek(yes)->value() == n ? no : bottom<T>(); });
+  });
+  return unamb(then(std::move(condition), [=](bool c) { return c ? yes : no; }), agreed);
+}
+
+/// The paper's countable choice, rec λa. Amb(Left, Right(a)): any natural number, or infinity.
+inline lazy<fix<choice<sum<unit, self>>>> any_natural() {
+  using any = fix<choice<sum<unit, self>>>;
+  return delay([]() -> lazy<any> { return amb(left<any>(), right(any_natural())); });
+}
+
+/// Countable choice among `branch(from)`, `branch(from + 1)`, …: one that arrives, however many of
+/// the others do not.
+template <std::copy_constructible F>
+  requires std::invocable<const F&, std::uint64_t>
+lazy<detail::result_t<const F&, std::uint64_t>> choose_countably(F branch, std::uint64_t from = 0) {
+  return unamb(delay([=] { return branch(from); }),
+               delay([=] { return choose_countably(branch, from + 1); }));
+}
+
+/// Markov search: the least n ≥ `from` for which `holds(n)`, a `bool` or a `lazy<bool>`.
+/// It diverges, in constant space, if there is none.
+template <std::copy_constructible P>
+  requires std::same_as<detail::result_t<const P&, std::uint64_t>, bool>
+lazy<std::uint64_t> markov_search(P holds, std::uint64_t from = 0) {
+  return then(delay([=] { return holds(from); }),
+              [=](bool found) { return found ? value(from) : markov_search(holds, from + 1); });
+}
+
+}  // namespace angelic

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <angelic/graph/detail/copier.hpp>
+#include <angelic/graph/detail/failure.hpp>
+#include <angelic/graph/detail/job.hpp>
+#include <angelic/graph/errors.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+namespace angelic::detail {
+
+enum class wanted : std::uint8_t { everything, what_arrives };
+
+/// Extracts an element of data(a), or an approximation of one.
+class data_job : public job {
+ public:
+  data_job(ref source, std::size_t max_depth, wanted want)
+      : source_(std::move(source)), max_depth_(max_depth), want_(want) {
+    copy_.emplace(max_depth);
+  }
+
+  bool next_goal(ref& goal, place& where) final {
+    const std::lock_guard lock(mutex_);
+    if (!std::exchange(started_, true)) {
+      goal = ref::adopt(max_depth_ == 0 ? nil_node() : source_.take());
+      where = copy_->root();
+    } else if (!copy_->next(goal, where)) {
+      return false;
+    }
+    ++at_work_;
+    return true;
+  }
+
+  verdict accept(ref& goal, place& where) final {
+    const ref head = std::move(goal);
+    const bool failed = tag_of(head.get()) == tag::failed;
+    if (failed && want_ == wanted::everything) std::rethrow_exception(error_of(head.get()));
+    const std::lock_guard lock(mutex_);
+    if (closed_) return verdict::idle;
+    if (!failed && max_depth_ > 0) copy_->fill(head.get(), where);
+    if (copy_->next(goal, where)) return verdict::more;
+    return --at_work_ == 0 ? verdict::complete : verdict::idle;
+  }
+
+  void finish(std::exception_ptr error) noexcept final {
+    {
+      const std::lock_guard lock(mutex_);
+      closed_ = true;
+    }
+    if (error && want_ == wanted::what_arrives && is_a_limit(error)) error = nullptr;
+    ref result = error ? ref() : copy_->take();
+    copy_.reset();
+    source_ = {};
+    deliver(std::move(error), std::move(result));
+  }
+
+ private:
+  /// Called once, with an error or a result.
+  virtual void deliver(std::exception_ptr error, ref result) noexcept = 0;
+
+  static bool is_a_limit(const std::exception_ptr& error) noexcept {
+    try {
+      std::rethrow_exception(error);
+    } catch (const cancelled&) {
+      return false;
+    } catch (const no_answer&) {
+      return true;
+    } catch (...) {
+      return false;
+    }
+  }
+
+  std::mutex mutex_;
+  ref source_;
+  std::optional<copier> copy_;
+  std::size_t max_depth_;
+  std::size_t at_work_ = 0;
+  wanted want_;
+  bool started_ = false;
+  bool closed_ = false;
+};
+
+}  // namespace angelic::detail

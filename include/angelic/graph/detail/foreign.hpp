@@ -1,0 +1,117 @@
+#pragma once
+
+#include <angelic/graph/detail/make.hpp>
+
+#include <list>
+#include <memory>
+#include <mutex>
+#include <stop_token>
+#include <utility>
+
+namespace angelic::detail {
+
+class foreign_listener {
+ public:
+  /// An attempt at some foreign work has ended. Called from any thread.
+  virtual void foreign_news() noexcept = 0;
+
+ protected:
+  ~foreign_listener() = default;
+};
+
+/// Work outside the graph. It runs while somebody waits for it, one attempt at a time, and is
+/// asked to stop when the last one leaves. No lock is held while calling out.
+class foreign_work : public std::enable_shared_from_this<foreign_work> {
+ public:
+  foreign_work() = default;
+  foreign_work(const foreign_work&) = delete;
+  foreign_work& operator=(const foreign_work&) = delete;
+  virtual ~foreign_work() = default;
+
+  [[nodiscard]] ref result() {
+    const std::lock_guard lock(mutex_);
+    return result_;
+  }
+
+  /// Ends the current attempt. With an empty `result`, whoever still waits starts another.
+  void complete(ref result) noexcept {
+    listeners told;
+    {
+      const std::lock_guard lock(mutex_);
+      result_ = std::move(result);
+      running_ = false;
+      ++attempt_;
+      told.swap(listeners_);
+    }
+    for (const auto& weak : told) {
+      if (const auto listener = weak.lock()) listener->foreign_news();
+    }
+  }
+
+ private:
+  friend class foreign_demand;
+  using listeners = std::list<std::weak_ptr<foreign_listener>>;
+
+  /// Begins an attempt that will call `complete` exactly once, or else throws.
+  virtual void start(std::stop_token stop) = 0;
+
+  std::mutex mutex_;
+  ref result_;
+  bool running_ = false;
+  unsigned long attempt_ = 0;
+  std::stop_source stop_{std::nostopstate};
+  listeners listeners_;  // those who wait for the current attempt
+};
+
+/// One evaluator's wait for the current attempt at some foreign work, which it starts if need be.
+class foreign_demand {
+ public:
+  foreign_demand(std::shared_ptr<foreign_work> work, std::weak_ptr<foreign_listener> listener)
+      : work_(std::move(work)) {
+    std::unique_lock lock(work_->mutex_);
+    if (work_->result_) return;
+    if (!work_->running_) work_->stop_ = std::stop_source();
+    entry_ = work_->listeners_.insert(work_->listeners_.end(), std::move(listener));
+    attempt_ = work_->attempt_;
+    if (std::exchange(work_->running_, true)) return;
+    const std::stop_token stop = work_->stop_.get_token();
+    lock.unlock();
+    try {
+      work_->start(stop);
+    } catch (...) {
+      work_->complete({});
+      throw;
+    }
+  }
+  foreign_demand(const foreign_demand&) = delete;
+  foreign_demand& operator=(const foreign_demand&) = delete;
+
+  ~foreign_demand() {
+    std::unique_lock lock(work_->mutex_);
+    if (attempt_ != work_->attempt_) return;
+    work_->listeners_.erase(entry_);
+    if (!work_->listeners_.empty()) return;
+    std::stop_source stop = work_->stop_;
+    lock.unlock();
+    stop.request_stop();
+  }
+
+  [[nodiscard]] bool has_ended() const {
+    const std::lock_guard lock(work_->mutex_);
+    return attempt_ != work_->attempt_;
+  }
+
+ private:
+  std::shared_ptr<foreign_work> work_;
+  foreign_work::listeners::iterator entry_{};
+  unsigned long attempt_ = ~0UL;  // no attempt, if the result was there already
+};
+
+using foreign_node = with_payload<suspension, std::shared_ptr<foreign_work>>;
+
+inline ref make_foreign(std::shared_ptr<foreign_work> work) {
+  static constexpr code table{nullptr, &foreign_node::drop};
+  return foreign_node::make(tag::foreign, &table, nullptr, std::move(work));
+}
+
+}  // namespace angelic::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <angelic/graph/detail/ref.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+
+namespace angelic::detail {
+
+/// Where in the result a head belongs.
+struct place {
+  node** slot = nullptr;
+  std::size_t depth = 0;
+};
+
+/// What an extraction is for. The scheduler finds heads and resolves Ambs; the job says which heads
+/// it wants, and what becomes of them.
+class job {
+ public:
+  enum class verdict : std::uint8_t {
+    more,      // the goal and its place have been replaced with the next
+    idle,      // nothing is left for the caller, but others are still at work
+    complete,  // the job has all that it wants
+  };
+
+  job() = default;
+  job(const job&) = delete;
+  job& operator=(const job&) = delete;
+  virtual ~job() = default;
+
+  /// Hands out a goal that nobody is working on, if there is one.
+  virtual bool next_goal(ref& goal, place& where) = 0;
+
+  /// Takes a goal that has become a head other than Amb. Throwing ends the extraction.
+  virtual verdict accept(ref& goal, place& where) = 0;
+
+  /// Called exactly once, perhaps while another thread is in `accept`. `error` is null on success.
+  virtual void finish(std::exception_ptr error) noexcept = 0;
+};
+
+}  // namespace angelic::detail

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <iosfwd>
+#include <typeinfo>
+#include <utility>
+
+namespace angelic::detail {
+
+enum class tag : std::uint8_t {
+  // Heads. They never change.
+  nil,
+  left,
+  right,
+  pair,
+  fun,
+  amb,
+  leaf,
+  failed,
+  // An evaluated thunk. `first` is its head, and never changes again.
+  done,
+  // Suspended. `first`, if any, must be evaluated before the node can move on.
+  thunk,
+  forward,  // has the value of `first`
+  race,     // has the value of one side of the Amb in `first`
+  foreign,  // waits for work outside the graph
+  knot,     // a `rec` variable whose definition has no head yet
+  // Suspended, and claimed by an evaluator, which alone may touch `first` and the closure.
+  busy,
+};
+
+constexpr bool is_final(tag t) noexcept { return t <= tag::done; }
+
+struct node;
+struct owner;
+
+/// How to use the payload that follows a node. `run` returns a counted reference.
+struct code {
+  node* (*run)(node* self, node* argument);
+  void (*drop)(node* self) noexcept;
+};
+
+struct leaf_code : code {
+  const std::type_info* type;
+  bool (*equal)(const node* a, const node* b);  // null if the type has no ==
+  void (*print)(std::ostream& out, const node* self);
+};
+
+/// The reference count is `local` plus the count in `shared`; count.hpp has the protocol.
+struct node {
+  std::atomic<owner*> home;
+  std::atomic<std::int64_t> shared;
+  std::uint32_t local;
+  std::atomic<tag> state;
+  std::uint8_t size_class;  // 0 for the constants, which are not counted
+  std::uint8_t aux;         // a constant's index, or the log of an oversized node's alignment
+  node* link;               // chains nodes that wait to be merged or destroyed
+  node* first;
+  union {
+    node* second;     // Pair and Amb
+    const code* ops;  // nodes with a payload
+  };
+};
+
+/// A node that starts out suspended.
+struct suspension : node {
+  /// Zero until the node has outlasted a first turn. Then, the time until which its rivals go
+  /// first, to make up for what it has cost. Only a hint, so all accesses are relaxed.
+  std::atomic<std::int64_t> rest_until;
+};
+
+/// Acquire pairs with the release that published a head or gave up a claim.
+inline tag state_of(const node* n) noexcept { return n->state.load(std::memory_order_acquire); }
+
+/// The tag of a node already known to be final, which needs no further ordering.
+inline tag tag_of(const node* n) noexcept { return n->state.load(std::memory_order_relaxed); }
+
+/// The head that a final node stands for.
+inline node* head_of(node* n) noexcept { return tag_of(n) == tag::done ? n->first : n; }
+
+/// The head of `n`, or null if it is still suspended.
+inline node* try_head(node* n) noexcept {
+  const tag t = state_of(n);
+  if (t < tag::done) return n;
+  return t == tag::done ? n->first : nullptr;
+}
+
+inline bool has_value(node* n) noexcept {
+  const node* head = try_head(n);
+  return head != nullptr && tag_of(head) != tag::failed;
+}
+
+}  // namespace angelic::detail

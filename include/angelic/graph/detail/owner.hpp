@@ -1,0 +1,77 @@
+#pragma once
+
+#include <angelic/graph/detail/node.hpp>
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+
+namespace angelic::detail {
+
+inline constexpr std::size_t block_unit = 16;
+inline constexpr std::size_t pooled_classes = 17;
+
+/// The right to count a set of nodes without atomics, and a cache of free blocks.
+/// A thread leases one for life and activates it while it evaluates. Owners are never freed,
+/// since nodes may name one long after its thread has ended.
+struct alignas(64) owner {
+  struct free_list {
+    node* top = nullptr;
+    std::uint32_t size = 0;
+  };
+  std::array<free_list, pooled_classes> free{};
+
+  // While the owner is inactive, whoever holds `mutex` may touch its nodes' local counts.
+  alignas(64) std::mutex mutex;
+  bool active = false;
+  std::atomic<node*> inbox{nullptr};  // written under `mutex`; read without it only as a hint
+
+  bool leased = false;    // under `owners_mutex`
+  owner* next = nullptr;  // under `owners_mutex`
+};
+
+/// The home of nodes whose whole count is atomic.
+inline constinit owner nobody{};
+
+/// Null unless this thread is evaluating.
+inline constinit thread_local owner* current_owner = nullptr;
+
+inline constinit std::mutex owners_mutex{};
+inline constinit owner* all_owners = nullptr;
+
+class owner_lease {
+ public:
+  owner_lease() {
+    const std::lock_guard lock(owners_mutex);
+    held_ = all_owners;
+    while (held_ != nullptr && held_->leased) held_ = held_->next;
+    if (held_ == nullptr) {
+      held_ = new owner;
+      held_->next = all_owners;
+      all_owners = held_;
+    }
+    held_->leased = true;
+  }
+  owner_lease(const owner_lease&) = delete;
+  owner_lease& operator=(const owner_lease&) = delete;
+  ~owner_lease() {
+    ended = true;
+    const std::lock_guard lock(owners_mutex);
+    held_->leased = false;
+  }
+
+  /// This thread's owner, or null once the thread has begun to exit.
+  static owner* of_this_thread() {
+    if (ended) return nullptr;
+    thread_local const owner_lease lease;
+    return lease.held_;
+  }
+
+ private:
+  static inline constinit thread_local bool ended = false;
+  owner* held_;
+};
+
+}  // namespace angelic::detail

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <angelic/graph/detail/force.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace angelic::detail {
+
+/// A goal, and bookmarks along the chain of nodes that it waits for. All progress is in the
+/// nodes, so the bookmarks can be dropped at any time.
+class work_list {
+ public:
+  ref goal;
+
+  /// Works towards a head for `goal`. Never returns `status::deep`.
+  [[gnu::always_inline]] status advance(meter& m) {
+    if (marks_.empty()) [[likely]] {
+      const holding how = is_unique(goal.get()) ? holding::alone : holding::shared;
+      const status outcome = force(goal.get(), m, how);
+      if (outcome != status::deep) [[likely]]
+        return outcome;
+      push(std::move(m.blocker), m);
+    }
+    return advance_deep(m);
+  }
+
+  void rest_until(std::int64_t time) const noexcept {
+    if (goal) rest_chain(goal.get(), time);
+    for (const ref& mark : marks_) rest_chain(mark.get(), time);
+  }
+
+ private:
+  static constexpr std::size_t first_limit = 64;
+
+  [[gnu::noinline]] status advance_deep(meter& m) {
+    for (;;) {
+      const status outcome =
+          force(marks_.empty() ? goal.get() : marks_.back().get(), m, holding::shared);
+      if (outcome == status::deep) {
+        push(std::move(m.blocker), m);
+      } else if (outcome == status::done && !marks_.empty()) {
+        marks_.pop_back();
+      } else {
+        return outcome;
+      }
+    }
+  }
+
+  void push(ref next, const meter& m) {
+    // Brent's cycle test: a chain that loops comes back to the mark at the last power of two.
+    if (!marks_.empty() && marks_[std::bit_floor(marks_.size()) - 1].get() == next.get()) {
+      tag seen = state_of(next.get());
+      if (claim::can_take(seen) && claim::take(next.get(), seen)) {
+        claim(next.get(), seen).resolve_unrun(self_dependence_node());
+      }
+      marks_.clear();
+      return;
+    }
+    // Marks pin tail calls that `force` would otherwise splice out. Start afresh whenever the list
+    // has doubled since the last fresh descent reached its end.
+    if (descending_ && m.steps != steps_at_restart_) {
+      descending_ = false;
+      limit_ = std::max(first_limit, 2 * marks_.size());
+    }
+    if (!descending_ && marks_.size() >= limit_) {
+      descending_ = true;
+      steps_at_restart_ = m.steps;
+      marks_.clear();
+      return;
+    }
+    marks_.push_back(std::move(next));
+  }
+
+  std::vector<ref> marks_;
+  std::size_t limit_ = first_limit;
+  std::uint64_t steps_at_restart_ = 0;
+  bool descending_ = false;
+};
+
+}  // namespace angelic::detail

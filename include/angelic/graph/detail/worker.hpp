@@ -1,0 +1,273 @@
+#pragma once
+
+// One turn of one task: the part of evaluation that takes no lock.
+
+#include <angelic/graph/detail/force.hpp>
+#include <angelic/graph/detail/job.hpp>
+#include <angelic/graph/detail/task.hpp>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+namespace angelic::detail {
+
+/// How a turn ended.
+enum class ending : std::uint8_t {
+  paused,
+  resting,
+  racing,
+  polling,
+  knotted,
+  foreign,
+  won,
+  failed,
+  idle,
+  complete,
+  stolen,
+};
+
+inline const char* name_of(ending e) noexcept {
+  constexpr std::array names{"paused", "resting", "racing", "polling",  "knotted",  "foreign",
+                             "won",    "failed",  "idle",   "complete", "overtaken"};
+  return names[static_cast<std::size_t>(e)];
+}
+
+/// What a turn may spend.
+struct allowance {
+  std::int64_t start = 0;
+  std::int64_t until = never;
+  std::uint64_t turn_steps = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t budget = std::numeric_limits<std::uint64_t>::max();
+  bool timed = true;  // if not, the clock must not affect the order of steps
+  bool alone = false;
+};
+
+class heartbeat {
+ public:
+  /// Makes sure that somebody will soon look for workers that are stuck in a sprint.
+  virtual void watch() = 0;
+
+ protected:
+  ~heartbeat() = default;
+};
+
+class worker {
+ public:
+  worker(heartbeat& beat, bool sprints) : beat_(beat), sprints_(sprints) {
+    gauge.takes_ready_sides = sprints;
+  }
+
+  ending run(task& t, job& goals, const allowance& limits) {
+    limits_ = limits;
+    last_look_ = limits.start;
+    stride_ = limits.timed ? t.stride : untimed_stride;
+    gauge.steps = gauge.lost_races = loser_steps = 0;
+    gauge.wins = sprint_steps = {};
+    gauge.rested_by = limits.timed ? std::max(limits.start, t.due) : never;
+    gauge.stamp = 0;
+    fill_up();
+    const ending end = turn(t, goals);
+    if (end != ending::stolen) t.stride = stride_;
+    return end;
+  }
+
+  /// For the heartbeat, under the scheduler's lock: takes the task away from a worker that has
+  /// been in one sprint for `patience`. The worker finds out when its slow call returns.
+  bool overtake(std::int64_t now, std::int64_t patience) noexcept {
+    const std::uint64_t count = sprint_count_.load(std::memory_order_relaxed);
+    if (std::exchange(watched_count_, count) != count) watched_since_ = now;
+    if (now - watched_since_ < patience) return false;
+    // Acquire: takes over the task and the job as the worker left them.
+    node* amb = sprinting_on_.exchange(nullptr, std::memory_order_acquire);
+    if (amb == nullptr) return false;
+    keep_alive = ref::share(amb);
+    gauge.interrupted.store(true, std::memory_order_relaxed);
+    return true;
+  }
+
+  meter gauge;
+  std::uint64_t loser_steps = 0;
+  std::array<std::uint64_t, 2> sprint_steps{};  // of each side, in a sprint that decided nothing
+
+  // Under the scheduler's lock.
+  task* current = nullptr;
+  ref keep_alive;
+  worker* next = nullptr;
+
+ private:
+  static constexpr int sprint_fuel = 6 * (tail_call_fuel + 1);
+  static constexpr int max_stride = 8 * (tail_call_fuel + 1);
+  static constexpr int untimed_stride = tail_call_fuel + 1;
+  static constexpr std::int64_t cheap_stride = 4'000;  // nanoseconds
+  static constexpr int busy_retries = 100;
+  static constexpr int undecided = -1;
+  static constexpr int overtaken = -2;
+
+  ending turn(task& t, job& goals) {
+    for (int retries = 0;;) {
+      switch (t.work.advance(gauge)) {
+        case status::done:
+          if (t.race_node) return finish_side(t);
+          if (const auto end = deliver(t, goals)) return *end;
+          break;
+        case status::race:
+          if (const auto end = contest()) return *end;
+          break;
+        case status::paused:
+          if (!refuel()) return ending::paused;
+          break;
+        case status::busy:
+          if (!limits_.alone || ++retries > busy_retries) return ending::polling;
+          break;
+        case status::resting: return ending::resting;
+        case status::foreign: return ending::foreign;
+        default: return ending::knotted;
+      }
+    }
+  }
+
+  ending finish_side(task& t) noexcept {
+    if (!has_value(t.work.goal.get())) return ending::failed;
+    if (settle(t.race_node.get(), t.work.goal.get())) ++gauge.wins[t.side];
+    return ending::won;
+  }
+
+  /// Sprints on the race that `force` stopped at. If that decides it, `force` will notice.
+  std::optional<ending> contest() {
+    if (!sprints_) return ending::racing;
+    const int side = sprint(gauge.contest.get());
+    if (side == overtaken) return ending::stolen;
+    if (side == undecided && !is_lost(gauge.contest.get())) return ending::racing;
+    gauge.blocker = gauge.contest = {};
+    sprint_steps = {};
+    return std::nullopt;
+  }
+
+  /// Gives a final goal to the job, choosing first if it is an Amb.
+  std::optional<ending> deliver(task& t, job& goals) {
+    ref& goal = t.work.goal;
+    node* head = head_of(goal.get());
+    while (tag_of(head) == tag::amb) {
+      int side = sprints_ ? ready_side(head) : undecided;
+      if (side == undecided && sprints_) side = sprint(head);
+      if (side == overtaken) return ending::stolen;
+      if (side == undecided) {
+        // Only now is a node needed to hold the choice.
+        ref amb = ref::share(head);
+        goal = make_race(ref(amb));
+        if (is_lost(head)) return std::nullopt;
+        gauge.blocker = goal;
+        gauge.contest = std::move(amb);
+        return ending::racing;
+      }
+      ++gauge.wins[side];
+      head = head_of(side_of(head, side));
+    }
+    if (head != goal.get()) goal = ref::share(head);
+    if (tag_of(head) >= tag::left && tag_of(head) <= tag::pair) {
+      if (gauge.must_pause() && !refuel()) return ending::paused;
+      --gauge.fuel;
+      ++gauge.steps;
+    }
+    const job::verdict verdict = goals.accept(goal, t.where);
+    if (verdict == job::verdict::more) return std::nullopt;
+    return verdict == job::verdict::idle ? ending::idle : ending::complete;
+  }
+
+  /// Gives each side a few steps, without a clock, a lock or an allocation. Returns the winner.
+  /// A side that has outlasted a sprint before is passed over: its next step may be a dear one.
+  int sprint(node* amb) {
+    if (!watched_) [[unlikely]] {
+      beat_.watch();
+      watched_ = true;
+    }
+    sprint_count_.store(sprint_count_.load(std::memory_order_relaxed) + 1,
+                        std::memory_order_relaxed);  // one writer, and only a sign of life
+    int fuel = gauge.fuel;
+    const std::int64_t rested_by = std::exchange(gauge.rested_by, 0);
+    gauge.stamp = 1;
+    ref blocker = std::move(gauge.blocker);
+    ref contest = std::move(gauge.contest);
+    std::array<std::uint64_t, 2> steps{};
+    int winner = undecided;
+
+    // Release: from here until the exchange below, the task may pass to another thread.
+    sprinting_on_.store(amb, std::memory_order_release);
+    try {
+      for (int side = 0; side < 2 && winner == undecided; ++side) {
+        const std::uint64_t before = gauge.steps;
+        const int granted = gauge.fuel = within_budget(sprint_fuel);
+        node* branch = side_of(amb, side);
+        if (force(branch, gauge, holding::shared) == status::done && has_value(branch)) {
+          winner = side;
+        }
+        fuel -= granted - gauge.fuel;
+        steps[side] = gauge.steps - before;
+      }
+    } catch (...) {
+      end_sprint();
+      throw;
+    }
+    const bool ours = end_sprint();
+
+    gauge.fuel = within_budget(std::max(fuel, 0));
+    gauge.rested_by = rested_by;
+    gauge.stamp = 0;
+    gauge.blocker = std::move(blocker);
+    gauge.contest = std::move(contest);
+    if (winner == undecided) {
+      sprint_steps = steps;
+    } else {
+      loser_steps += steps[1 - winner];
+    }
+    return ours ? winner : overtaken;
+  }
+
+  /// Relaxed: if the task was taken, the scheduler's lock orders what follows.
+  bool end_sprint() noexcept {
+    return sprinting_on_.exchange(nullptr, std::memory_order_relaxed) != nullptr;
+  }
+
+  [[nodiscard]] int within_budget(int fuel) const noexcept {
+    return static_cast<int>(std::min<std::uint64_t>(fuel, limits_.budget - gauge.steps));
+  }
+
+  void fill_up() noexcept {
+    gauge.fuel = within_budget(
+        static_cast<int>(std::min<std::uint64_t>(stride_, limits_.turn_steps - gauge.steps)));
+  }
+
+  /// Looks at the clock, and says whether the turn goes on. Cheap steps earn a longer stride.
+  [[gnu::noinline]] bool refuel() noexcept {
+    if (gauge.interrupted.load(std::memory_order_relaxed) ||
+        gauge.steps >= std::min(limits_.turn_steps, limits_.budget)) {
+      return false;
+    }
+    const std::int64_t now = wall_time();
+    if (limits_.timed) {
+      const bool cheap = now - last_look_ < cheap_stride;
+      stride_ = cheap ? std::min(4 * stride_, max_stride) : std::max(stride_ / 8, 1);
+      last_look_ = now;
+    }
+    fill_up();
+    return now < limits_.until;
+  }
+
+  heartbeat& beat_;
+  bool sprints_;
+  bool watched_ = false;
+  allowance limits_;
+  int stride_ = 1;
+  std::int64_t last_look_ = 0;
+
+  std::atomic<node*> sprinting_on_{nullptr};
+  std::atomic<std::uint64_t> sprint_count_{0};
+  std::uint64_t watched_count_ = 0;  // under the scheduler's lock
+  std::int64_t watched_since_ = 0;   // under the scheduler's lock
+};
+
+}  // namespace angelic::detail

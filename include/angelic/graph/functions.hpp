@@ -1,0 +1,141 @@
+#pragma once
+
+// Functions as values of the graph, and recursion.
+
+#include <angelic/graph/cases.hpp>
+#include <angelic/graph/constructors.hpp>
+
+#include <atomic>
+#include <concepts>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+namespace angelic {
+namespace detail {
+
+inline ref apply_head(node* f, node* argument) {
+  return ref::adopt(expect(tag::fun, f)->ops->run(f, argument));
+}
+
+inline ref make_call(ref f, ref argument) {
+  return make_thunk(&f, [argument = std::move(argument)](node* head) {
+    return apply_head(head, argument.or_bottom());
+  });
+}
+
+/// What the variable of `rec f` stands for. A link back to the definition would be an ownership
+/// cycle, so data is unrolled one layer at a time, and a function is rebuilt for each call.
+struct recurrence {
+  ref operator()(node* /*unused*/) const {
+    if (is_function) {
+      return make_fun([f = f](node* self, node* argument) {
+        const ref body = apply_head(f.get(), self);
+        node* head = try_head(body.get());
+        return head != nullptr && tag_of(head) == tag::fun ? apply_head(head, argument)
+                                                           : make_call(body, ref::share(argument));
+      });
+    }
+    return apply_head(f.get(), make_thunk(nullptr, recurrence{f}).get());
+  }
+
+  ref f;
+  bool is_function = false;
+};
+
+/// Until the definition has a head, its variable is a knot, and needing it is self-dependence.
+inline ref make_rec(ref f) {
+  return make_thunk(&f, [](node* fun) {
+    ref variable = make_thunk(nullptr, recurrence{ref::share(fun)}, tag::knot);
+    ref body = apply_head(fun, variable.get());
+    return make_thunk(&body, [variable](node* head) {
+      // Nobody reads a knot's closure. Release: publishes it to whoever claims the thunk.
+      thunk_node<recurrence>::of(variable.get()).is_function = tag_of(head) == tag::fun;
+      variable->state.store(tag::thunk, std::memory_order_release);
+      return ref::share(head);
+    });
+  });
+}
+
+/// Lets both sides of an Amb call one callable, even a move-only one.
+template <std::move_constructible F>
+auto shareable(F f) {
+  if constexpr (std::copy_constructible<F>) {
+    return f;
+  } else {
+    return [shared = std::make_shared<const F>(std::move(f))](
+               const auto&... args) -> std::invoke_result_t<const F&, decltype(args)...> {
+      return (*shared)(args...);
+    };
+  }
+}
+
+}  // namespace detail
+
+/// Fun(f), where `f` takes a `const lazy<A>&`. It may be called often, from several threads.
+template <class A = D, class F>
+  requires std::invocable<const F&, const lazy<A>&>
+auto fun(F f) {
+  using namespace detail;
+  return wrap<function<A, result_t<const F&, const lazy<A>&>>>(
+      make_fun([f = std::move(f)](node*, node* argument) {
+        return invoke_lifted(f, *borrowed<lazy<A>>(argument));
+      }));
+}
+
+/// Lazy application, also written `f(x)`: `x` is evaluated only if the function needs it.
+template <detail::shaped<detail::form::function> F>
+lazy<detail::part_t<F, 1>> call(lazy<F> f, lazy<detail::part_t<F, 0>> x) {
+  using namespace detail;
+  return wrap<part_t<F, 1>>(make_call(unwrap(std::move(f)), unwrap(std::move(x))));
+}
+
+/// Strict application, f↓x: ⊥ unless `x` has a head.
+template <detail::shaped<detail::form::function> F>
+lazy<detail::part_t<F, 1>> call_strict(lazy<F> f, lazy<detail::part_t<F, 0>> x) {
+  using namespace detail;
+  return wrap<part_t<F, 1>>(make_thunk(&access::of(x), [f = std::move(f)](node* argument) {
+    node* head = try_head(access::node_of(f));
+    return head != nullptr && tag_of(head) == tag::fun
+               ? apply_head(head, argument)
+               : make_call(ref::share(access::node_of(f)), ref::share(argument));
+  }));
+}
+
+/// The least fixed point of `f`. It makes no ownership cycle: each use of the variable's value
+/// shares one further unrolling f(f(…)), not the result itself.
+template <detail::shaped<detail::form::function> F>
+  requires detail::viewable_as<detail::part_t<F, 1>, detail::part_t<F, 0>>
+lazy<detail::part_t<F, 0>> rec(lazy<F> f) {
+  return detail::wrap<detail::part_t<F, 0>>(detail::make_rec(detail::unwrap(std::move(f))));
+}
+
+/// The same for a callable that takes a `const lazy<T>&`.
+template <class T, class F>
+  requires(!detail::handle<F>) && std::invocable<const F&, const lazy<T>&>
+lazy<T> rec(F f) {
+  return rec(fun<T>(std::move(f)));
+}
+
+/// Globally angelic choice: Amb(f↓a, f↓b), so a side on which `f` fails or diverges loses.
+/// `f` is a lazy function, or a callable as for `then`, which may run on both sides at once.
+template <std::move_constructible F, detail::shaped<detail::form::choice> C>
+  requires detail::handle<F> || detail::clause<F, detail::argument_t<detail::part_t<C, 0>>>
+auto mapamb(F f, lazy<C> c) {
+  using side = lazy<detail::part_t<C, 0>>;
+  auto map = [f = detail::shareable(std::move(f))](const side& a, const side& b) {
+    if constexpr (detail::handle<F>) {
+      return amb(call_strict(f, a), call_strict(f, b));
+    } else {
+      return amb(then(a, f), then(b, f));
+    }
+  };
+  // Mapping runs no user code, so an Amb that is already there needs no thunk.
+  detail::node* known = detail::try_head(detail::access::node_of(c));
+  if (known != nullptr && detail::tag_of(known) == detail::tag::amb) {
+    return map(*detail::borrowed<side>(known->first), *detail::borrowed<side>(known->second));
+  }
+  return case_amb(std::move(c), std::move(map));
+}
+
+}  // namespace angelic
