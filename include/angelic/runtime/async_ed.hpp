@@ -1,0 +1,62 @@
+#pragma once
+
+#include <angelic/graph/detail/data_job.hpp>
+#include <angelic/runtime/detail/completion.hpp>
+
+#include <concepts>
+#include <exception>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+namespace angelic {
+namespace detail {
+
+class handler_job final : public data_job {
+ public:
+  using data_job::data_job;
+
+  completion::pointer waiting;
+
+ private:
+  void deliver(std::exception_ptr error, ref result) noexcept override {
+    completion::complete(std::move(waiting), std::move(error), std::move(result));
+  }
+};
+
+template <std::default_initializable R>
+struct initiate_ed {
+  using executor_type = executor;
+  [[nodiscard]] executor get_executor() const noexcept { return where; }
+
+  template <std::move_constructible Handler>
+  void operator()(Handler handler, lazy<D> x, const options& opts) const {
+    const auto goals =
+        std::make_shared<handler_job>(unwrap(std::move(x)), opts.max_depth, wanted::everything);
+    goals->waiting = handler_completion<R, Handler>::make(std::move(handler), where);
+    start_async(where, goals, opts);
+  }
+
+  executor where;
+};
+
+}  // namespace detail
+
+/// `ed` as an Asio operation, with the completion signature `void(std::exception_ptr, R)`.
+/// `R` is `extracted<T>`, or `data` if that is a native type without a default constructor.
+template <class T, class Token>
+  requires(!std::same_as<std::decay_t<Token>, options>)
+auto async_ed(const boost::asio::any_io_executor& executor, lazy<T> x, options opts,
+              Token&& token) {
+  using R = detail::async_extracted<T>;
+  return boost::asio::async_initiate<Token, void(std::exception_ptr, R)>(
+      detail::initiate_ed<R>{executor}, token, lazy<D>(std::move(x)), std::move(opts));
+}
+
+template <class T, class Token>
+  requires(!std::same_as<std::decay_t<Token>, options>)
+auto async_ed(const boost::asio::any_io_executor& executor, lazy<T> x, Token&& token) {
+  return async_ed(executor, std::move(x), options{}, std::forward<Token>(token));
+}
+
+}  // namespace angelic

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <angelic/runtime/detail/completion.hpp>
+#include <angelic/runtime/detail/stream_job.hpp>
+
+#include <concepts>
+#include <exception>
+#include <memory>
+#include <mutex>
+#include <stdexcept>
+#include <utility>
+
+namespace angelic {
+namespace detail {
+
+struct stream_position {
+  stream_position(ref stream, options opts) : rest(std::move(stream)), opts(std::move(opts)) {}
+
+  std::mutex mutex;
+  ref rest;
+  bool is_reading = false;
+  const options opts;
+};
+
+/// Reads one element, and moves the position on only if it is delivered.
+class element_job final : public stream_job {
+ public:
+  element_job(ref stream, std::shared_ptr<stream_position> position)
+      : stream_job(std::move(stream), position->opts.max_depth), position_(std::move(position)) {}
+
+  completion::pointer waiting;
+
+ private:
+  bool emit(ref element) override {
+    element_ = std::move(element);
+    return false;
+  }
+
+  void finish(std::exception_ptr error) noexcept override {
+    ref rest = error ? ref() : take_rest();
+    {
+      const std::lock_guard lock(position_->mutex);
+      if (rest) std::swap(position_->rest, rest);
+      position_->is_reading = false;
+    }
+    ref element = error ? ref() : std::move(element_);
+    completion::complete(std::move(waiting), std::move(error), std::move(element));
+  }
+
+  std::shared_ptr<stream_position> position_;
+  ref element_;
+};
+
+template <std::default_initializable R>
+struct initiate_next {
+  using executor_type = executor;
+  [[nodiscard]] executor get_executor() const noexcept { return where; }
+
+  template <std::move_constructible Handler>
+  void operator()(Handler handler) const {
+    auto waiting = handler_completion<R, Handler>::make(std::move(handler), where);
+    std::unique_lock lock(position->mutex);
+    if (position->is_reading) {
+      lock.unlock();
+      const std::logic_error overlap("angelic: async_next was called while a read was pending");
+      return completion::complete(std::move(waiting), std::make_exception_ptr(overlap), {});
+    }
+    const auto goals = std::make_shared<element_job>(position->rest, position);
+    goals->waiting = std::move(waiting);
+    position->is_reading = true;
+    lock.unlock();
+    try {
+      start_async(where, goals, position->opts);
+    } catch (...) {
+      static_cast<job&>(*goals).finish(std::current_exception());
+    }
+  }
+
+  executor where;
+  std::shared_ptr<stream_position> position;
+};
+
+}  // namespace detail
+
+/// Reads a stream one element at a time, through Asio operations. Nothing is computed ahead, and a
+/// read that fails or is cancelled consumes nothing. The limits in its options apply to each read.
+template <detail::stream_like T>
+class async_reader {
+ public:
+  using value_type = detail::async_extracted<detail::element_t<T>>;
+  using executor_type = boost::asio::any_io_executor;
+
+  async_reader(executor_type executor, lazy<T> stream, const options& opts = {})
+      : executor_(std::move(executor)),
+        position_(
+            std::make_shared<detail::stream_position>(detail::unwrap(std::move(stream)), opts)) {}
+  async_reader(async_reader&&) noexcept = default;
+  async_reader& operator=(async_reader&&) noexcept = default;
+  ~async_reader() = default;
+
+  [[nodiscard]] executor_type get_executor() const noexcept { return executor_; }
+
+  /// Completes with `void(std::exception_ptr, value_type)`. One read may be pending at a time.
+  template <boost::asio::completion_token_for<void(std::exception_ptr, value_type)> Token>
+  auto async_next(Token&& token) {
+    return boost::asio::async_initiate<Token, void(std::exception_ptr, value_type)>(
+        detail::initiate_next<value_type>{executor_, position_}, token);
+  }
+
+ private:
+  executor_type executor_;
+  std::shared_ptr<detail::stream_position> position_;
+};
+
+}  // namespace angelic

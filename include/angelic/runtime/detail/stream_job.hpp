@@ -1,0 +1,67 @@
+#pragma once
+
+#include <angelic/graph/detail/copier.hpp>
+#include <angelic/graph/detail/failure.hpp>
+#include <angelic/graph/detail/job.hpp>
+#include <angelic/graph/detail/type_rules.hpp>
+
+#include <cstddef>
+#include <exception>
+#include <utility>
+
+namespace angelic::detail {
+
+/// Once its choices are made, a value of `T` is a Pair of an element and another such value.
+template <class T>
+concept stream_like =
+    shaped<chosen_t<T>, form::product> && is_equivalent<part_t<chosen_t<T>, 1>, chosen_t<T>>();
+
+template <stream_like T>
+using element_t = part_t<chosen_t<T>, 0>;
+
+/// Walks along a stream, and extracts each element whole before it goes on to the next cell.
+class stream_job : public job {
+ public:
+  stream_job(ref stream, std::size_t max_depth)
+      : rest_(ref::adopt(stream.take())), copy_(max_depth) {}
+
+  bool next_goal(ref& goal, place& where) final {
+    if (std::exchange(handed_out_, true)) return false;
+    goal = std::move(rest_);
+    where = {};
+    return true;
+  }
+
+  verdict accept(ref& goal, place& where) final {
+    const ref head = std::move(goal);
+    if (tag_of(head.get()) == tag::failed) std::rethrow_exception(error_of(head.get()));
+    if (where.slot != nullptr) {
+      copy_.fill(head.get(), where);
+    } else {
+      rest_ = ref::share(expect(tag::pair, head.get())->second);
+      copy_.open(head->first, copy_.root());
+    }
+    if (copy_.next(goal, where)) return verdict::more;
+    where = {};
+    if (!emit(copy_.take())) return verdict::complete;
+    goal = std::move(rest_);
+    return verdict::more;
+  }
+
+ protected:
+  /// After a complete extraction, lets another go on from where it stopped.
+  void rewind() noexcept { handed_out_ = false; }
+
+  /// After a complete extraction, what follows the last element.
+  ref take_rest() noexcept { return std::move(rest_); }
+
+ private:
+  /// Takes an element, and says whether another is wanted.
+  virtual bool emit(ref element) = 0;
+
+  ref rest_;
+  copier copy_;
+  bool handed_out_ = false;
+};
+
+}  // namespace angelic::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <angelic/graph/data.hpp>
+#include <angelic/runtime/default_executor.hpp>
+#include <angelic/runtime/detail/read_ahead.hpp>
+
+#include <cstddef>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace angelic {
+
+/// The elements of an infinite stream, as an input range that blocks while they are computed.
+///
+/// `T` is the stream's type; each Amb in it is raced. The reader holds no cell that it has passed,
+/// so move the stream in to read in constant memory. The limits in its options cover the whole
+/// read. It computes a little ahead, and destroying it stops that. One thread at a time may use it.
+template <detail::stream_like T>
+class reader {
+ public:
+  using value_type = extracted<detail::element_t<T>>;
+
+  /// Advancing computes nothing, so taking n elements never waits for element n + 1.
+  class iterator {
+   public:
+    using value_type = reader::value_type;
+    using difference_type = std::ptrdiff_t;
+
+    const value_type& operator*() const {
+      if (!source_->current_) source_->current_.emplace(source_->next());
+      return *source_->current_;
+    }
+    iterator& operator++() {
+      if (source_->current_) {
+        source_->current_.reset();
+      } else {
+        ++source_->skipped_;
+      }
+      return *this;
+    }
+    void operator++(int) { ++*this; }
+
+   private:
+    friend reader;
+    reader* source_ = nullptr;
+  };
+
+  reader(boost::asio::any_io_executor executor, lazy<T> stream, const options& opts = {})
+      : executor_(std::move(executor)),
+        ring_(std::make_shared<detail::read_ahead>(detail::unwrap(std::move(stream)), opts)) {}
+
+  explicit reader(lazy<T> stream, const options& opts = {})
+      : reader(default_executor(), std::move(stream), opts) {}
+
+  reader(reader&&) noexcept(std::is_nothrow_move_constructible_v<value_type>) = default;
+  reader& operator=(reader&& other) noexcept(std::is_nothrow_move_assignable_v<value_type>) {
+    std::swap(executor_, other.executor_);
+    std::swap(ring_, other.ring_);
+    std::swap(current_, other.current_);
+    std::swap(skipped_, other.skipped_);
+    return *this;
+  }
+  ~reader() {
+    if (ring_) ring_->cancel();
+  }
+
+  /// The next element. Throws what the future of `ed` would, now and on every later call.
+  value_type next() {
+    if (current_) return *std::exchange(current_, std::nullopt);
+    for (; skipped_ > 0; --skipped_) ring_->next(executor_);
+    return detail::to_result<value_type>(ring_->next(executor_));
+  }
+
+  /// True only if `next` would return without waiting: a hint for when to flush output.
+  [[nodiscard]] bool is_ready() const noexcept { return current_ || ring_->in_hand() > skipped_; }
+
+  iterator begin() noexcept {
+    iterator first;
+    first.source_ = this;
+    return first;
+  }
+  [[nodiscard]] std::unreachable_sentinel_t end() const noexcept { return {}; }
+
+ private:
+  boost::asio::any_io_executor executor_;
+  std::shared_ptr<detail::read_ahead> ring_;
+  std::optional<value_type> current_;
+  std::size_t skipped_ = 0;
+};
+
+}  // namespace angelic
