@@ -1,0 +1,99 @@
+#include <angelic/digits.hpp>
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <set>
+
+#include "digits/conversion_checks.hpp"
+
+namespace gtos_tests {
+
+using namespace conversion;
+
+const std::array<converter, 2> converters{angelic::gtos, paper::gtos};
+
+TEST_CASE("gtos: n digits are within 2^-n, whatever the delays and the threads") {
+  const support::leak_check leaks;
+  for (const converter& convert : converters) check_random_fractions(convert);
+}
+
+TEST_CASE("gtos: the codes of 0 give members of A, A u B and A u C") {
+  for (const converter& convert : converters) check_codes_of_zero(convert);
+}
+
+TEST_CASE("gtos: the enumerator finds exactly the prefixes of A, A u B and A u C") {
+  for (const converter& convert : converters) {
+    for (const auto& [code, sign] :
+         {std::pair{"_,1,(-1)", 0}, {"1,1,(-1)", 1}, {"-1,1,(-1)", -1}}) {
+      const auto all =
+          outcomes(convert(parse_gray_code(code)), {.max_depth = 11, .branch_steps = 200});
+      std::set<digit_list> found;
+      for (const auto& value : all.values) {
+        digit_list digits = known_digits(value);
+        REQUIRE(digits.size() >= 8);
+        digits.resize(8);
+        found.insert(digits);
+      }
+      CHECK(found == zero_prefixes(sign, 8));
+      CHECK(all.cut_short == (sign == 0));
+    }
+  }
+}
+
+TEST_CASE("gtos: a digit at zero may have a head and nothing inside it") {
+  const auto code = to_gray_code(0, left(diverge<unit>()));
+  for (const converter& convert : converters) {
+    for (std::uint64_t seed = 0; seed < 10; ++seed) {
+      CHECK(approximates(read_digits(default_executor(), convert(code), 20, {.seed = seed}), 0));
+    }
+  }
+}
+
+TEST_CASE(
+    "G13: an undefined digit costs the same per digit, in flat memory, at ten times the size") {
+  for (const converter& convert : converters) {
+    const auto steps_per_digit = [&](int count) {
+      const recorder record(0);
+      const std::ptrdiff_t before = support::live_nodes();
+      std::ptrdiff_t most = 0;
+      int zeros = 0;
+      boost::asio::thread_pool pool(2);
+      {
+        reader digits(pool.get_executor(), convert(parse_gray_code("_,1,(-1)")),
+                      {.read_ahead = 100, .record = record});
+        for (int i = 0; i < count; ++i) {
+          zeros += to_int(digits.next()) == 0 ? 1 : 0;
+          most = std::max(most, support::live_nodes() - before);
+        }
+      }
+      pool.join();
+      CHECK(zeros == count);
+      CHECK(most < 100'000);
+      const counters totals = record.totals();
+      return static_cast<double>(totals.steps - totals.loser_steps) / count;
+    };
+    const double small = steps_per_digit(support::scaled(100'000));
+    CHECK(steps_per_digit(support::scaled(1'000'000)) == doctest::Approx(small).epsilon(0.1));
+  }
+}
+
+TEST_CASE("stog: its digits are those of the fraction, and gtos leads back") {
+  std::mt19937_64 random(7);
+  for (int i = 0; i < 60; ++i) {
+    const rational x = i < 5 ? rational(i - 2, 2) : random_fraction(random);
+    const auto redundant = commit(angelic::gtos(with_delays(to_gray_code(x, right()), random())));
+    const auto code = stog(i % 2 == 0 ? to_signed_digits(x) : redundant);
+    INFO("x = ", x.str());
+    CHECK(approximates(read_digits(default_executor(), angelic::gtos(code), 30), x));
+
+    auto cells = evaluate_partial(code, {.max_steps = 20'000, .max_depth = 26});
+    integer p = numerator(x);
+    for (int place = 0; place < 22; ++place, cells = cells.second()) {
+      if (p != 0) CHECK(to_int(cells.first()) == p.sign());
+      p = denominator(x) - 2 * abs(p);
+    }
+  }
+}
+
+}  // namespace gtos_tests
