@@ -72,9 +72,9 @@ TEST_CASE("local choice commits before the function is applied, and global choic
   };
   const theorem global = given("conc(N(0))");
   const theorem padded = assume(local::concurrency(f("N(0)")));
-  CHECK(results(global, conc_mp(step, global), "Amb(0, 1)") == std::set{data("0")});
+  CHECK(results(global, conc_mp(step, global), "Amb(0, 1)") == std::set{spelled("0")});
   CHECK(results(padded, local::conc_mp(step, padded), "Amb(Left(0), Left(1))") ==
-        std::set{data("Left(0)"), data("Left(bot)")});
+        std::set{spelled("Left(0)"), spelled("Left(bot)")});
 }
 
 TEST_CASE("monotonicity extracts to the map of its type") {
@@ -99,7 +99,7 @@ TEST_CASE("monotonicity extracts to the map of its type") {
     const predicate_operator phi = op(s.fixed_point);
     const theorem mon = monotonicity(phi, f("A"), f("B"));
     CHECK(mon.conclusion() == implication(f("A -> B"), subset(phi(f("A")), phi(f("B")))));
-    CHECK(run_with(extract(mon), std::string("f (λn. Right(n)) ") + s.input) == data(s.output));
+    CHECK(run_with(extract(mon), std::string("f (λn. Right(n)) ") + s.input) == spelled(s.output));
   }
   CHECK(verdict([] { monotonicity(op("mu X. not X"), f("A"), f("B")); }) ==
         "Monotonicity: the operator must be strictly positive and well-formed");
@@ -128,11 +128,11 @@ TEST_CASE("strong induction sees the predecessor, and half-strong induction the 
       });
   const theorem strong = strong_induction(op("N"), goal, predecessor);
   CHECK(strong.conclusion() == subset(p("N"), goal));
-  CHECK(run_with(extract(strong), "f 3") == data("2"));
+  CHECK(run_with(extract(strong), "f 3") == spelled("2"));
 
   const theorem itself = prove(subset(intersection_of(op("N")(goal), p("N")), goal),
                                [&](term, theorem n) { return some(and_right(n)); });
-  CHECK(run_with(extract(half_strong_induction(op("N"), goal, itself)), "f 3") == data("3"));
+  CHECK(run_with(extract(half_strong_induction(op("N"), goal, itself)), "f 3") == spelled("3"));
   CHECK(verdict([&] { strong_induction(op("N"), goal, itself); }) ==
         "Strong induction: the premise must be Φ(P ∩ μΦ) ⊆ P");
 }
@@ -145,12 +145,12 @@ TEST_CASE("strong and half-strong coinduction can hand over to a finished stream
   const theorem cons = suppose(
       state, [&](theorem s) { return and_intro(and_left(s), or_right(state, and_right(s))); });
   CHECK(run_with(extract(strong_coinduction(op("Bits"), state, cons)), first_two) ==
-        data("Pair(Left, Right)"));
+        spelled("Pair(Left, Right)"));
   const theorem drop = suppose(
       state, [&](theorem s) { return or_right(conjunction(f("Bit"), state), and_right(s)); });
   const theorem half = half_strong_coinduction(op("Bits"), state, drop);
   CHECK(half.conclusion() == f("Bit and Bits -> Bits"));
-  CHECK(run_with(extract(half), first_two) == data("Pair(Right, Right)"));
+  CHECK(run_with(extract(half), first_two) == spelled("Pair(Right, Right)"));
 }
 
 TEST_CASE("use instantiates by matching") {

@@ -16,7 +16,7 @@ TEST_CASE("only Harrop assumptions may stay open") {
 
 TEST_CASE("Rest-intro looks at the head of its input only") {
   const code m = extract(reals::d_in_d_prime());
-  CHECK(run_with(m, "f Left(bot)") == data("Left"));
+  CHECK(run_with(m, "f Left(bot)") == spelled("Left"));
   CHECK(run_with(m, "f bot") == "bot");
 }
 
@@ -24,7 +24,7 @@ TEST_CASE("a Harrop formula under a restriction still has to arrive") {
   const theorem h = given("H when K");
   const code m = extract(implies_intro(
       h.conclusion(), rest_mon(implies_intro(f("H"), or_left(given("H"), f("K"))), h)));
-  CHECK(run_with(m, "f Nil") == data("Left"));
+  CHECK(run_with(m, "f Nil") == spelled("Left"));
   CHECK(run_with(m, "f bot") == "bot");
 }
 
@@ -42,9 +42,9 @@ TEST_CASE("a case split is dropped only where it keeps the sides of Harrop formu
   const theorem k = given("K");
   CHECK(split("H or K", or_left(h, f("K")), or_right(f("H"), k)) == program::parse_term("λa. a"));
   CHECK(run_with(split("H or K", or_right(f("K"), h), or_left(k, f("H"))), "f Left") ==
-        data("Right"));
+        spelled("Right"));
   CHECK(run_with(split("H or N(0)", or_left(h, f("K")), or_right(f("H"), k)), "f Right(2)") ==
-        data("Right"));
+        spelled("Right"));
 }
 
 TEST_CASE("induction and coinduction from Harrop predicates") {

@@ -72,6 +72,6 @@ inline std::string run_with(const program::term& m, std::string_view text, std::
 }
 
 /// `text`, as `run` would print it.
-inline std::string data(std::string_view text) { return to_string(program::parse_term(text)); }
+inline std::string spelled(std::string_view text) { return to_string(program::parse_term(text)); }
 
 }  // namespace logic_tests

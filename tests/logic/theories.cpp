@@ -82,23 +82,23 @@ TEST_CASE("addition adds") {
     const program::term add = extract(reals::addition(), {.simplify = simplify});
     for (int k = 0; k < 12; ++k) {
       CHECK(run_with(add, "f " + std::to_string(k / 4) + " " + std::to_string(k % 4)) ==
-            data(std::to_string(k / 4 + k % 4)));
+            spelled(std::to_string(k / 4 + k % 4)));
     }
   }
 }
 
 TEST_CASE("E ⊆ ConSD answers from either sign") {
   const program::term m = extract(reals::e_in_consd());
-  CHECK(run_with(m, "f Pair(bot, Right)") == data("Right"));
-  CHECK(run_with(m, "f Pair(Left, bot)") == data("Left(Left)"));
+  CHECK(run_with(m, "f Pair(bot, Right)") == spelled("Right"));
+  CHECK(run_with(m, "f Pair(Left, bot)") == spelled("Left(Left)"));
   std::set<std::string> away;
   std::set<std::string> central;
   for (int seed = 0; seed < 30; ++seed) {
     away.insert(run_with(m, "f Pair(Right, Left)", seed));
     central.insert(run_with(m, "f Pair(Right, Right)", seed));
   }
-  CHECK(away == std::set{data("Left(Right)")});
-  CHECK(central == std::set{data("Left(Right)"), data("Right")});
+  CHECK(away == std::set{spelled("Left(Right)")});
+  CHECK(central == std::set{spelled("Left(Right)"), spelled("Right")});
 }
 
 TEST_CASE("the closure properties of G are the paper's stream operations") {
@@ -107,12 +107,12 @@ TEST_CASE("the closure properties of G are the paper's stream operations") {
     return run_with(extract(proof),
                     std::string("f Pair(") + first + ", Pair(Left, Pair(Left, Nil)))");
   };
-  CHECK(image(reals::g_tent(), "bot") == data("Pair(Left, Pair(Left, Nil))"));
-  CHECK(image(reals::g_abs(), "bot") == data("Pair(Right, Pair(Left, Pair(Left, Nil)))"));
-  CHECK(image(reals::g_negate(), "Right") == data("Pair(Left, Pair(Left, Pair(Left, Nil)))"));
-  CHECK(image(reals::g_right_half(), "bot") == data("Pair(Right, Pair(Left, Nil))"));
-  CHECK(image(reals::g_reflect(), "bot") == data("Pair(Right, Pair(Right, Pair(Left, Nil)))"));
-  CHECK(image(reals::g_double(), "bot") == data("Pair(bot, Pair(Right, Nil))"));
+  CHECK(image(reals::g_tent(), "bot") == spelled("Pair(Left, Pair(Left, Nil))"));
+  CHECK(image(reals::g_abs(), "bot") == spelled("Pair(Right, Pair(Left, Pair(Left, Nil)))"));
+  CHECK(image(reals::g_negate(), "Right") == spelled("Pair(Left, Pair(Left, Pair(Left, Nil)))"));
+  CHECK(image(reals::g_right_half(), "bot") == spelled("Pair(Right, Pair(Left, Nil))"));
+  CHECK(image(reals::g_reflect(), "bot") == spelled("Pair(Right, Pair(Right, Pair(Left, Nil)))"));
+  CHECK(image(reals::g_double(), "bot") == spelled("Pair(bot, Pair(Right, Nil))"));
 }
 
 TEST_CASE("two searches decide a semi-decidable predicate") {
@@ -130,12 +130,12 @@ TEST_CASE("two searches decide a semi-decidable predicate") {
       " (λn. case n of { Left(_) -> Right; Right(m) -> "
       "case m of { Left(_) -> Right; Right(_) -> Left } })";
   const program::term m = extract(forall_intro(l.term("x"), decided));
-  CHECK(run_with(m, "f" + at_two + never) == data("Left"));
-  CHECK(run_with(m, "f" + never + at_two) == data("Right"));
+  CHECK(run_with(m, "f" + at_two + never) == spelled("Left"));
+  CHECK(run_with(m, "f" + never + at_two) == spelled("Right"));
 
   const theorem test = assume(l.formula("forall n in N. P(n) or not P(n)"));
   const theorem least = rest_markov(test, reals::predecessor_is_onto());
-  CHECK(run_with(extract(implies_intro(test.conclusion(), least)), "f" + at_two) == data("2"));
+  CHECK(run_with(extract(implies_intro(test.conclusion(), least)), "f" + at_two) == spelled("2"));
 }
 
 }  // namespace logic_tests::theories
