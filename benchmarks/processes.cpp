@@ -1,0 +1,87 @@
+// Workloads that need a process of their own: peak memory, printing, and compile time.
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/child.hpp"
+#include "support/digit_check.hpp"
+#include "support/harness.hpp"
+
+namespace bench {
+namespace {
+
+/// An argument of gray_to_signed that stands for so many thirds.
+struct input {
+  const char* argument;
+  int thirds;
+};
+
+constexpr input total{"1/3", 1};
+constexpr input undefined_digit{"--gray=_,1,(-1)", 0};
+
+std::vector<std::string> command(const std::string& method, input in, std::uint64_t digits,
+                                 const trial& t) {
+  return {BENCH_GRAY_TO_SIGNED, "--method=" + method, "--digits=" + std::to_string(digits),
+          "--threads=" + std::to_string(t.threads), in.argument};
+}
+
+/// Reads and checks `t.count` digits. More are asked for, so the program is still there to measure.
+void read_output(const std::string& method, input in, trial& t) {
+  const double start = seconds_now();
+  child program(command(method, in, 1'000'000'000'000, t), child::output::piped);
+  digit_check judge(in.thirds, 3);
+  int sign = 1;
+  for (std::uint64_t digits = 0; digits < t.count;) {
+    const std::string_view text = program.read();
+    check(!text.empty(), "the digits ended early");
+    for (const char c : text) {
+      if (c == '0' || c == '1') {
+        judge.put(sign * (c - '0'));
+        ++digits;
+      } else {
+        check(c == ' ' || c == '-', "the output is not a line of digits");
+      }
+      sign = c == '-' ? -1 : 1;
+    }
+  }
+  t.seconds = seconds_now() - start;
+  if (const auto peak = program.peak_mebibytes()) t.counters["peak_MiB"] = *peak;
+}
+
+void add_memory(const std::string& name, const std::string& method, input in,
+                std::uint64_t digits) {
+  add({"memory/" + name + "/" + method, [=](trial& t) { read_output(method, in, t); }, 2, digits,
+       true});
+}
+
+const bool memory = [] {
+  for (const char* method : {"extracted", "fused"}) {
+    add_memory("undefined/1e5", method, undefined_digit, 100'000);
+    add_memory("undefined/1e6", method, undefined_digit, 1'000'000);
+  }
+  add_memory("undefined/1e7", "fused", undefined_digit, 10'000'000);
+  add_memory("total/1e7", "fused", total, 10'000'000);
+  return true;
+}();
+
+/// The compiler's CPU time for an optimised object file. A quick run only preprocesses.
+void compile(const std::string& program, trial& t) {
+  const std::string root = BENCH_ROOT;
+  child compiler({BENCH_COMPILER, "-std=c++20", "-O2", "-DNDEBUG", "-I", root + "/include", "-I",
+                  BENCH_BOOST_DIR, t.quick ? "-E" : "-c", "-o", "/dev/null",
+                  root + "/benchmarks/compile/" + program + ".cpp"},
+                 child::output::discarded);
+  t.seconds = compiler.wait();
+}
+
+const bool compile_times = [] {
+  for (const std::string program : {"with_angelic", "with_asio", "headers_only"}) {
+    add({"compile/" + program, [program](trial& t) { compile(program, t); }, 1, 1, true});
+  }
+  return true;
+}();
+
+}  // namespace
+}  // namespace bench

@@ -1,0 +1,77 @@
+#pragma once
+
+// What the project has promised of its speed, in terms of the table's rows.
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "results.hpp"
+
+namespace bench {
+
+/// A row's time or counter, by itself or over that of another row, must be at most `limit`.
+/// Where no thread count is named, the worst of those that ran is taken.
+struct target {
+  std::string what;
+  std::string measured;
+  std::string baseline;
+  double limit;
+  std::string counter{};
+};
+
+inline std::vector<target> targets() {
+  const std::string alone = "10ms_alone/plain_loop";
+  return {
+      {"a choice between ready branches", "ready/angelic", yardstick, 1.0 / 30},
+      {"gtos as extracted, on 1/3", "gtos/total/extracted", yardstick, 1.0 / 3},
+      {"gtos as extracted, on _,1,(-1)", "gtos/undefined/extracted", yardstick, 1.0 / 3},
+      {"gtos fused, on 1/3", "gtos/total/fused", yardstick, 1.0 / 8},
+      {"gtos fused, on _,1,(-1)", "gtos/undefined/fused", yardstick, 1.0 / 8},
+      {"10 ms or a loop, two threads", "10ms_or_loop/angelic/threads:2", alone, 1.15},
+      {"10 ms or a busy loop, two threads", "10ms_or_busy_loop/angelic/threads:2", alone, 1.15},
+      {"10 ms or a loop, one thread", "10ms_or_loop/angelic/threads:1", alone, 2.2},
+      {"10 ms or a busy loop, one thread", "10ms_or_busy_loop/angelic/threads:1", alone, 2.2},
+      {"two extractions on two threads", "independent/two/angelic", "independent/one/angelic",
+       1.15},
+      {"a loser made of steps stops", "loser_stops/angelic", "", 100e-6},
+      {"a blocking loser stops", "loser_stops/angelic_blocking", "", 100e-6},
+      {"compiling a small program", "compile/with_angelic", "compile/with_asio", 1.5},
+      {"10^7 digits of 1/3", "memory/total/1e7/fused", "", 16, "peak_MiB"},
+      {"10^7 digits of _,1,(-1)", "memory/undefined/1e7/fused", "", 16, "peak_MiB"},
+      {"cost of a digit, 10^6 against 10^5", "cost/1e6/fused", "cost/1e5/fused", 1.15},
+      {"memory, 10^6 digits against 10^5", "memory/undefined/1e6/fused",
+       "memory/undefined/1e5/fused", 1.15, "peak_MiB"},
+  };
+}
+
+inline bool is_named(const std::string& wanted, const std::string& name,
+                     const std::string& threads) {
+  return wanted == name || wanted == name + "/threads:" + threads;
+}
+
+inline bool is_in_a_target(const std::string& name, const std::string& threads) {
+  return std::ranges::any_of(targets(), [&](const target& t) {
+    return is_named(t.measured, name, threads) || is_named(t.baseline, name, threads);
+  });
+}
+
+/// Empty if a row that it needs has not run.
+inline std::optional<double> measure(const target& t, const std::vector<row>& rows) {
+  const auto worst = [&](const std::string& wanted) {
+    std::optional<double> found;
+    for (const row& r : rows) {
+      if (!is_named(wanted, r.name, r.threads) || !r.error.empty()) continue;
+      if (!t.counter.empty() && !r.counters.contains(t.counter)) continue;
+      found = std::max(found.value_or(0), t.counter.empty() ? r.seconds : r.counters.at(t.counter));
+    }
+    return found;
+  };
+  const auto measured = worst(t.measured);
+  const auto baseline = t.baseline.empty() ? 1.0 : worst(t.baseline);
+  if (!measured || !baseline) return std::nullopt;
+  return *measured / *baseline;
+}
+
+}  // namespace bench
