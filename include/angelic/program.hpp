@@ -1,7 +1,9 @@
 // The language of "Extracting total Amb programs from proofs" as syntax. See docs/language.md.
 #pragma once
 
+#include <angelic/program/emit.hpp>
 #include <angelic/program/errors.hpp>
+#include <angelic/program/load.hpp>
 #include <angelic/program/parse.hpp>
 #include <angelic/program/print.hpp>
 #include <angelic/program/reduce.hpp>

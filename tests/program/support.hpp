@@ -9,10 +9,16 @@
 
 namespace program_tests {
 
-inline std::string sample_text(const std::string& name) {
+/// `path` is relative to this folder.
+inline std::string read_file(const std::string& path) {
+  const std::string here = __FILE__;
   std::ostringstream text;
-  text << std::ifstream(std::string(ANGELIC_SAMPLE_PROGRAMS) + "/" + name + ".amb").rdbuf();
+  text << std::ifstream(here.substr(0, here.rfind("support.hpp")) + path).rdbuf();
   return text.str();
+}
+
+inline std::string sample_text(const std::string& name) {
+  return read_file("../../examples/programs/" + name + ".amb");
 }
 
 /// One of the files in examples/programs.

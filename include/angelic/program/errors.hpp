@@ -16,12 +16,12 @@ struct position {
 };
 
 /// The base of this layer's errors. `what()` begins with the line and column, if there are any.
-class error : public std::runtime_error {
+class error : public std::invalid_argument {
  public:
   explicit error(const std::string& message, position where = {})
-      : std::runtime_error(where.line == 0 ? message
-                                           : "line " + std::to_string(where.line) + ", column " +
-                                                 std::to_string(where.column) + ": " + message),
+      : std::invalid_argument(where.line == 0 ? message
+                                              : "line " + std::to_string(where.line) + ", column " +
+                                                    std::to_string(where.column) + ": " + message),
         where_(where) {}
 
   position where() const noexcept { return where_; }
