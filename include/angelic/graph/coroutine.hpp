@@ -12,7 +12,10 @@
 
 #include <concepts>
 #include <coroutine>
+#include <cstddef>
+#include <cstdint>
 #include <exception>
+#include <stdexcept>
 #include <type_traits>
 #include <utility>
 
@@ -23,6 +26,20 @@ namespace angelic {
 inline lazy<unit> yield() noexcept { return nil(); }
 
 namespace detail {
+
+inline constinit thread_local std::uintptr_t newest_frame = 0;
+
+/// g++ 12.2 puts a temporary in front of some frames, and resuming one of those crashes.
+inline void check_frame([[maybe_unused]] std::coroutine_handle<> body) {
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 13
+  const std::uintptr_t shift = reinterpret_cast<std::uintptr_t>(body.address()) - newest_frame;
+  if (shift > 0 && shift <= 2 * sizeof(void*)) {
+    throw std::logic_error(
+        "angelic: this g++ miscompiles co_await in the condition of an if, while or switch; "
+        "store the awaited value in a variable first");
+  }
+#endif
+}
 
 struct coroutine_state {
   ref awaited;
@@ -77,8 +94,16 @@ struct lazy_awaiter {
 template <class T>
 class lazy_promise : private coroutine_state {
  public:
+  static void* operator new(std::size_t size) {
+    void* frame = ::operator new(size);
+    newest_frame = reinterpret_cast<std::uintptr_t>(frame);
+    return frame;
+  }
+  static void operator delete(void* frame) noexcept { ::operator delete(frame); }
+
   lazy<T> get_return_object() {
     const auto body = std::coroutine_handle<lazy_promise>::from_promise(*this);
+    check_frame(body);
     return wrap<T>(coroutine_node::make(tag::thunk, &coroutine_node::table, nullptr,
                                         coroutine_frame{body, this}));
   }

@@ -27,11 +27,15 @@ class reader {
    public:
     using value_type = reader::value_type;
     using difference_type = std::ptrdiff_t;
+    using reference = const value_type&;
+    using pointer = const value_type*;
+    using iterator_category = std::input_iterator_tag;
 
     const value_type& operator*() const {
       if (!source_->current_) source_->current_.emplace(source_->next());
       return *source_->current_;
     }
+    const value_type* operator->() const { return std::addressof(**this); }
     iterator& operator++() {
       if (source_->current_) {
         source_->current_.reset();

@@ -57,8 +57,13 @@ class pacing {
   }
 
   /// When a task that has just spent `cost` is due: once each rival could have spent as much.
-  std::int64_t due(std::int64_t now, std::int64_t cost, std::size_t rivals) noexcept {
-    return jitter(now + cost * static_cast<std::int64_t>(rivals));
+  /// Half as long again keeps the queue from running late, so that new tasks start promptly.
+  std::int64_t due(task& t, std::int64_t now, std::int64_t cost, std::size_t rivals) noexcept {
+    // A turn far dearer than any before it may only have been preempted: the excess is owed once.
+    const std::int64_t usual = timed ? std::min(cost, 4 * (t.dearest + first_turn)) : cost;
+    t.dearest = std::max(t.dearest, cost);
+    const auto others = static_cast<std::int64_t>(rivals);
+    return jitter(others == 0 ? now : now + usual * others * 3 / 2 + (cost - usual));
   }
 
   /// Under a seed, a delay of anything from nothing to thousands of steps.

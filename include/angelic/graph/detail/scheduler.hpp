@@ -315,7 +315,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
       case ending::foreign:
         t.demand->has_ended() ? tasks_.enqueue(t, now) : tasks_.move(t, task::state::foreign);
         break;
-      default: tasks_.enqueue(t, pace_.due(now, cost, tasks_.queued()));
+      default: tasks_.enqueue(t, pace_.due(t, now, cost, tasks_.queued()));
     }
     // The job's other goals must not wait for this one: rule (p-ii) of the paper.
     if (is_root) spawn_root(wall);

@@ -64,8 +64,9 @@ struct task {
   std::list<task>::iterator self;
   std::multimap<std::int64_t, task*>::iterator queue_entry;
   std::size_t root_index = 0;
-  std::int64_t due = 0;     // its place in the queue
-  std::int64_t rested = 0;  // when its rivals will have had as much as its last turn took
+  std::int64_t due = 0;      // its place in the queue
+  std::int64_t rested = 0;   // when its rivals will have had as much as its last turn took
+  std::int64_t dearest = 0;  // the cost of its dearest turn
   int turns = 0;
   std::uint64_t id = 0;
   std::uint64_t parent_id = 0;

@@ -40,17 +40,23 @@ class task_set {
   }
 
   /// The task that is due first, which shares cost evenly among all of them. A branch that keeps
-  /// forking would swamp that, so in a crowd every fourth turn goes down the tree of races instead.
+  /// forking would swamp that, so in a crowd a quarter of the time goes down the tree of races
+  /// instead.
   task& dequeue(std::int64_t now) noexcept {
     task* t = queue_.begin()->second;
-    if (queue_.size() > crowd && ++picks_ % 4 == 0 && !roots_.empty()) {
-      task* leaf = roots_[picks_ / 4 % roots_.size()];
+    if (std::exchange(descended_, false)) next_descent_ = now + 3 * (now - next_descent_);
+    if (queue_.size() > crowd && now >= next_descent_ && !roots_.empty()) {
+      task* leaf = roots_[++descents_ % roots_.size()];
       for (int depth = 0; leaf != nullptr && leaf->awaited != nullptr && depth < 32; ++depth) {
         open_race& race = *leaf->awaited;
         race.turn ^= 1;
         leaf = race.sides[race.sides[race.turn] != nullptr ? race.turn : race.turn ^ 1];
       }
-      if (leaf != nullptr && leaf->now == task::state::queued && leaf->rested <= now) t = leaf;
+      if (leaf != nullptr && leaf->now == task::state::queued && leaf->rested <= now) {
+        t = leaf;
+        descended_ = true;
+        next_descent_ = now;
+      }
     }
     queue_.erase(t->queue_entry);
     t->now = task::state::running;
@@ -85,7 +91,8 @@ class task_set {
     return &race;
   }
 
-  /// Retires a side that has won or failed. If that ends its race, the waiters go on at `now`.
+  /// Retires a side that has won or failed. If that ends its race, the waiters take over its
+  /// place in the queue, so that a deep nest unwinds at once.
   void finish_side(task& t, bool won, std::int64_t now, list& retired) {
     open_race& race = *t.parent;
     task* rival = race.sides[1 - t.side];
@@ -98,7 +105,7 @@ class task_set {
     }
     for (task* waiter : race.waiters) {
       waiter->awaited = nullptr;
-      enqueue(*waiter, now);
+      enqueue(*waiter, std::min(t.due, now));
     }
     races_.erase(race.key);
     if (rival != nullptr) cancel(*rival, retired);
@@ -206,7 +213,9 @@ class task_set {
   std::multimap<std::int64_t, task*> queue_;
   std::unordered_map<node*, open_race> races_;
   std::vector<task*> roots_;
-  std::uint64_t picks_ = 0;
+  std::uint64_t descents_ = 0;
+  std::int64_t next_descent_ = 0;
+  bool descended_ = false;
   std::uint64_t last_id_ = 0;
 };
 

@@ -48,7 +48,7 @@ struct allowance {
 
 class heartbeat {
  public:
-  /// Makes sure that somebody will soon look for workers that are stuck in a sprint.
+  /// Makes sure that somebody will soon look for workers that are stuck in a slow call.
   virtual void watch() = 0;
 
  protected:
@@ -172,6 +172,7 @@ class worker {
       if (gauge.must_pause() && !refuel()) return ending::paused;
       --gauge.fuel;
       ++gauge.steps;
+      ask_for_heartbeat();  // the other half of a Pair must not wait for a slow call in this one
     }
     const job::verdict verdict = goals.accept(goal, t.where);
     if (verdict == job::verdict::more) return std::nullopt;
@@ -181,10 +182,7 @@ class worker {
   /// Gives each side a few steps, without a clock, a lock or an allocation. Returns the winner.
   /// A side that has outlasted a sprint before is passed over: its next step may be a dear one.
   int sprint(node* amb) {
-    if (!watched_) [[unlikely]] {
-      beat_.watch();
-      watched_ = true;
-    }
+    ask_for_heartbeat();
     sprint_count_.store(sprint_count_.load(std::memory_order_relaxed) + 1,
                         std::memory_order_relaxed);  // one writer, and only a sign of life
     int fuel = gauge.fuel;
@@ -225,6 +223,13 @@ class worker {
       loser_steps += steps[1 - winner];
     }
     return ours ? winner : overtaken;
+  }
+
+  void ask_for_heartbeat() {
+    if (watched_) [[likely]]
+      return;
+    beat_.watch();
+    watched_ = true;
   }
 
   /// Relaxed: if the task was taken, the scheduler's lock orders what follows.

@@ -123,7 +123,7 @@ class handler_completion final : public completion {
 
   void dispose() noexcept override {
     allocator memory(asio::get_associated_allocator(handler_));
-    const Handler outlives_its_memory = std::move(handler_);
+    [[maybe_unused]] const Handler outlives_its_memory = std::move(handler_);
     free(memory);
   }
 
