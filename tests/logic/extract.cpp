@@ -75,6 +75,13 @@ TEST_CASE("the simplifier keeps ⊥ and sharing") {
         program::parse_term("λb. Pair(a, v1)"));
 }
 
+TEST_CASE("the simplifier keeps the binders of two copies of a function apart") {
+  const code twice = program::parse_term(
+      "λx. λy. (λh. (h x) $! (h y)) (λp. case p of { Pair(a, _) -> λz. Pair(a, z) })");
+  CHECK(simplify(twice) == program::parse_term("λx. λy. case y of { Pair(b, _) -> case x of { "
+                                               "Pair(a, _) -> Pair(a, λz. Pair(b, z)) } }"));
+}
+
 /// Closed terms, mostly redexes, whose few names shadow each other.
 class term_generator {
  public:

@@ -1,10 +1,12 @@
 #include <algorithm>
-#include <map>
+#include <optional>
 #include <random>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "model.hpp"
+#include "realizers.hpp"
 #include "support.hpp"
 
 namespace logic_tests::random_derivations {
@@ -15,7 +17,8 @@ class deriver {
  public:
   static constexpr std::size_t rule_count = 31;
 
-  explicit deriver(unsigned seed) : random_(seed) {}
+  /// A `finite` one keeps to short derivations without fixed points.
+  deriver(unsigned seed, bool finite) : random_(seed), finite_(finite) {}
 
   std::size_t pick(std::size_t n) { return random_() % n; }
 
@@ -65,7 +68,9 @@ class deriver {
   }
 
   void keep(const theorem& d) {
-    if (to_string(d).size() < 400) pool_.push_back(d);
+    const std::string text = to_string(d);
+    const bool finite = text.find("μ") == std::string::npos && text.find("ν") == std::string::npos;
+    if (finite_ ? finite && text.size() < 120 : text.size() < 400) pool_.push_back(d);
   }
 
  private:
@@ -80,7 +85,7 @@ class deriver {
       const predicate atom = recursive ? bound_[pick(bound_.size())] : atoms_[pick(atoms_.size())];
       return atom(some_term());
     }
-    const std::size_t choice = pick(10);
+    const std::size_t choice = pick(finite_ ? 8 : 10);
     if (choice >= 8) {
       const predicate_operator phi = some_operator(depth);
       return (choice == 8 ? mu(phi) : nu(phi))(some_term());
@@ -157,6 +162,7 @@ class deriver {
   }
 
   std::mt19937 random_;
+  bool finite_;
   term zero_ = t("0");
   std::vector<term> variables_{t("x"), t("y")};
   std::vector<predicate> atoms_{p("Q"), p("Z"), p("λz. z = y"), p("λz. Q(z) or H"), p("λz. False")};
@@ -183,12 +189,13 @@ model finite_model(std::size_t bits) {
   return {{0, 1}, function, {{atoms[0], table(5)}, {atoms[1], table(7)}, {atoms[2], table(9)}}, {}};
 }
 
-TEST_CASE("whatever the kernel accepts is valid, and extracts to a well-typed program") {
-  std::map<std::size_t, int> accepted;
+/// Calls `check(rule, closed theorem, random bits)` for what the kernel accepts; returns how much
+/// it refused.
+template <class Check>
+int for_random_theorems(unsigned seeds, bool finite, const Check& check) {
   int refused = 0;
-  int with_content = 0;
-  for (unsigned seed = 0; seed < 12; ++seed) {
-    deriver derive(seed);
+  for (unsigned seed = 0; seed < seeds; ++seed) {
+    deriver derive(seed, finite);
     for (int i = 0; i < 150; ++i) {
       const std::size_t rule = derive.pick(deriver::rule_count);
       std::optional<theorem> d;
@@ -196,27 +203,54 @@ TEST_CASE("whatever the kernel accepts is valid, and extracts to a well-typed pr
         ++refused;
         continue;
       }
-      ++accepted[rule];
       derive.keep(*d);
-
       theorem whole = *d;
       for (const formula& a : d->assumptions()) whole = implies_intro(a, whole);
-      formula claim = whole.conclusion();
       INFO("seed ", seed, ", rule ", rule, ": ", to_string(*d));
-      const program::type type = type_of(claim);
-      REQUIRE(program::is_regular(type));
-      REQUIRE_NOTHROW(program::check(extract(whole, {.simplify = false}), type));
-      REQUIRE_NOTHROW(program::check(extract(whole), type));
-      REQUIRE(f(to_string(claim)) == claim);
-      with_content += is_harrop(claim) ? 0 : 1;
-
-      for (const named_axiom& a : whole.axioms()) claim = implication(a.statement, claim);
-      for (int k = 0; k < 3; ++k) REQUIRE(finite_model(derive.pick(1024)).holds(claim));
+      check(rule, whole, derive.pick(1024));
     }
   }
-  CHECK(accepted.size() == deriver::rule_count);
-  CHECK(refused > 300);
+  return refused;
+}
+
+/// The conclusion, given the axioms.
+formula claim_of(const theorem& d) {
+  formula claim = d.conclusion();
+  for (const named_axiom& a : d.axioms()) claim = implication(a.statement, claim);
+  return claim;
+}
+
+TEST_CASE("whatever the kernel accepts is valid, and extracts to a well-typed program") {
+  std::set<std::size_t> rules;
+  int with_content = 0;
+  const auto check = [&](std::size_t rule, const theorem& d, std::size_t bits) {
+    rules.insert(rule);
+    with_content += is_harrop(d.conclusion()) ? 0 : 1;
+    const program::type type = type_of(d.conclusion());
+    REQUIRE(program::is_regular(type));
+    REQUIRE_NOTHROW(program::check(extract(d, {.simplify = false}), type));
+    REQUIRE_NOTHROW(program::check(extract(d), type));
+    REQUIRE(f(to_string(d.conclusion())) == d.conclusion());
+    for (const std::size_t k : {1, 77, 333}) REQUIRE(finite_model(bits * k).holds(claim_of(d)));
+  };
+  CHECK(for_random_theorems(12, false, check) > 300);
+  CHECK(rules.size() == deriver::rule_count);
   CHECK(with_content > 700);
+}
+
+TEST_CASE("the program of a random theorem with a finite type realizes it") {
+  int judged = 0;
+  for_random_theorems(20, true, [&](std::size_t, const theorem& d, std::size_t bits) {
+    if (is_harrop(d.conclusion())) return;
+    try {
+      const program::term m = extract(d, {.simplify = bits % 2 == 0});
+      const bool realizes = realizer_judge(finite_model(bits / 2 * 77)).realizes(m, claim_of(d));
+      REQUIRE(realizes);
+      ++judged;
+    } catch (const realizer_judge::out_of_reach&) {
+    }
+  });
+  CHECK(judged > 700);
 }
 
 }  // namespace logic_tests::random_derivations

@@ -8,6 +8,10 @@
 #include <angelic/program/reduce.hpp>
 
 #include <cstdint>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
 #include <string>
 #include <string_view>
 
@@ -73,5 +77,16 @@ inline std::string run_with(const program::term& m, std::string_view text, std::
 
 /// `text`, as `run` would print it.
 inline std::string spelled(std::string_view text) { return to_string(program::parse_term(text)); }
+
+/// Checks that the file `name` in emitted/, which these tests compile, holds `text`. To bring it up
+/// to date, run the tests with ANGELIC_UPDATE_EMITTED set, and build them again.
+inline void check_emitted(const char* name, const std::string& text) {
+  const auto path = std::filesystem::path(__FILE__).parent_path() / "emitted" / name;
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing changes the environment.
+  if (std::getenv("ANGELIC_UPDATE_EMITTED") != nullptr) std::ofstream(path) << text;
+  std::ostringstream stored;
+  stored << std::ifstream(path).rdbuf();
+  CHECK(stored.str() == text);
+}
 
 }  // namespace logic_tests

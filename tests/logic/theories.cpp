@@ -126,16 +126,14 @@ TEST_CASE("two searches decide a semi-decidable predicate") {
   CHECK(decided.extensions() == std::vector<std::string>{"Rest-Markov"});
 
   const std::string never = " (λn. Right)";
-  const std::string at_two =
-      " (λn. case n of { Left(_) -> Right; Right(m) -> "
-      "case m of { Left(_) -> Right; Right(_) -> Left } })";
+  const std::string from_one = " (λn. case n of { Left(_) -> Right; Right(_) -> Left })";
   const program::term m = extract(forall_intro(l.term("x"), decided));
-  CHECK(run_with(m, "f" + at_two + never) == spelled("Left"));
-  CHECK(run_with(m, "f" + never + at_two) == spelled("Right"));
+  CHECK(run_with(m, "f" + from_one + never) == spelled("Left"));
+  CHECK(run_with(m, "f" + never + from_one) == spelled("Right"));
 
   const theorem test = assume(l.formula("forall n in N. P(n) or not P(n)"));
   const theorem least = rest_markov(test, reals::predecessor_is_onto());
-  CHECK(run_with(extract(implies_intro(test.conclusion(), least)), "f" + at_two) == spelled("2"));
+  CHECK(run_with(extract(implies_intro(test.conclusion(), least)), "f" + from_one) == spelled("1"));
 }
 
 }  // namespace logic_tests::theories

@@ -25,11 +25,9 @@ class printer {
     if (xs.size() == 1 && f == "-") {
       return bracket(level::minus, context, "-" + show(xs[0], level::atom));
     }
-    if (xs.size() == 2 && (f == "+" || f == "-")) return infix(xs, " " + f + " ", context);
-    if (xs.size() == 2 && (f == "*" || f == "/" || f == "·")) {
-      return bracket(level::product, context,
-                     show(xs[0], level::product) + f + show(xs[1], level::minus));
-    }
+    if (xs.size() != 2) return applied({f, xs});
+    if (f == "+" || f == "-") return infix(xs, " " + f + " ", level::sum, context);
+    if (f == "*" || f == "/" || f == "·") return infix(xs, f, level::product, context);
     return applied({f, xs});
   }
 
@@ -100,9 +98,11 @@ class printer {
     for (const term& t : c.arguments) list += (list.empty() ? "" : ", ") + show(t);
     return c.arguments.empty() ? c.name : c.name + "(" + list + ")";
   }
-  std::string infix(const std::vector<term>& xs, const std::string& sign, level context) const {
-    return bracket(level::sum, context,
-                   show(xs[0], level::sum) + sign + show(xs[1], level::product));
+  std::string infix(const std::vector<term>& xs, const std::string& sign, level own,
+                    level context) const {
+    const std::string right = show(xs[1], above(own));
+    return bracket(own, context,
+                   show(xs[0], own) + sign + (right.starts_with('-') ? "(" + right + ")" : right));
   }
   std::string relation(const formula& a, const std::string& sign, level context) const {
     const std::vector<term> xs = a.arguments();

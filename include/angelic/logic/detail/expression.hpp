@@ -123,7 +123,7 @@ bool somewhere(const expression& e, const Test& test, position at = {}) {
   const bool has_premise = e->kind == tag::implication || e->kind == tag::restriction;
   for (std::size_t i = 0; i < e->parts.size(); ++i) {
     const position inner{at.binders + (binds(e->kind) ? 1 : 0),
-                         at.strictly_positive && !(has_premise && i == 0)};
+                         at.strictly_positive && (i > 0 || !has_premise)};
     if (somewhere(e->parts[i], test, inner)) return true;
   }
   return false;
