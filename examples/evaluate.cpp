@@ -159,7 +159,7 @@ void trace(const script& program, limits within) {
     if (clock_type::now() >= within.deadline) throw angelic::out_of_time();
     std::string rules;
     try {
-      for (const rule used : steps.step().rules) rules += " " + to_string(used);
+      for (const rule used : steps.step().rules) rules.append(" ") += to_string(used);
     } catch (const limit_error& excess) {
       throw angelic::no_answer(std::string("the trace cannot go on: ") + excess.what());
     }

@@ -54,7 +54,7 @@ std::string unchosen(term m, int depth) {
     return "Fun " + unchosen(term::apply(m, term::pair(term::left(), term::nil())), depth - 1);
   }
   std::string shown(detail::constructor_name(m.kind()));
-  for (const term& operand : m.operands()) shown += " " + unchosen(operand, depth - 1);
+  for (const term& operand : m.operands()) shown.append(" ") += unchosen(operand, depth - 1);
   return shown;
 }
 

@@ -153,7 +153,7 @@ TEST_CASE("input past a limit is refused, with the limit") {
   CHECK(refusal<limit_error>(std::string(max_text_size + 1, ' ')) ==
         "the text is longer than the limit of 2097152 bytes");
   std::string numerals;
-  for (int i = 0; i < 3000; ++i) numerals += "a" + std::to_string(i) + " = 1998;";
+  for (int i = 0; i < 3000; ++i) numerals.append("a") += std::to_string(i) + " = 1998;";
   CHECK(refusal<limit_error>(numerals).ends_with("more nodes than the limit of 5000000"));
 }
 

@@ -175,7 +175,7 @@ TEST_CASE("the deepest term is typed, and a type that explodes is refused") {
   CHECK_NOTHROW(check(term::numeral(term::max_depth - 2), parse_type("fix n. 1 + n")));
   std::string text = R"(f0 = \a. Pair(a, a);)";
   for (int i = 0; i < 10; ++i) {
-    const std::string f = "f" + std::to_string(i);
+    const std::string f = std::string("f").append(std::to_string(i));
     text.append("f").append(std::to_string(i + 1)).append(" = \\a. ");
     text.append(f).append(" (").append(f).append(" a);");
   }

@@ -62,10 +62,10 @@ class script {
     }
     for (const std::string& name : next.body.free_variables()) {
       if (contains(name)) continue;
-      throw syntax_error(name == next.name
-                             ? "'" + name + "' refers to itself: write rec \\" + name + ". ..."
-                             : "'" + name + "' is not defined above this point",
-                         detail::first_use(next.body, name).where());
+      std::string message = detail::enclosed('\'', name);
+      message += name == next.name ? " refers to itself: write rec \\" + name + ". ..."
+                                   : " is not defined above this point";
+      throw syntax_error(message, detail::first_use(next.body, name).where());
     }
     definitions_.push_back(std::move(next));
     index_.emplace(definitions_.back().name, definitions_.size() - 1);

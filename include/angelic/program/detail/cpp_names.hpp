@@ -25,7 +25,7 @@ inline bool is_reserved_in_cpp(std::string_view name) {
       " alloca assert errno i386 isset linux major math_errhandling minor offsetof sched_priority"
       " setjmp stderr stdin stdout unix va_arg va_copy va_end va_start"
       " angelic any std type ";
-  return words.find(" " + std::string(name) + " ") != std::string_view::npos;
+  return words.find(enclosed(' ', name)) != std::string_view::npos;
 }
 
 inline bool is_ascii_alphanumeric(char c) {
@@ -38,8 +38,8 @@ inline void require_namespace_name(std::string_view name) {
     bool valid = !part.empty() && !is_digit(part[0]) && !is_reserved_in_cpp(part);
     for (const char c : part) valid = valid && (is_ascii_alphanumeric(c) || c == '_');
     if (!valid) {
-      throw syntax_error("'" + std::string(name) +
-                         "' cannot name the namespace: use C++ identifiers that are not reserved, "
+      throw syntax_error(enclosed('\'', name) +
+                         " cannot name the namespace: use C++ identifiers that are not reserved, "
                          "joined by ::");
     }
     if (part.size() == rest.size()) return;

@@ -142,8 +142,7 @@ inline std::string describe(const token& found) {
   constexpr std::string_view hex = "0123456789ABCDEF";
   const auto lead = static_cast<unsigned char>(found.text[0]);
   if (found.kind != token::unknown || is_digit(found.text[0])) {
-    return found.text.size() > max_name_length ? "a very long word"
-                                               : "'" + std::string(found.text) + "'";
+    return found.text.size() > max_name_length ? "a very long word" : enclosed('\'', found.text);
   }
   if (lead > ' ' && lead < 0x7F) return std::string{'\'', found.text[0], '\''};
   const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;

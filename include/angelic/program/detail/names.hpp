@@ -14,6 +14,10 @@
 
 namespace angelic::program::detail {
 
+inline std::string enclosed(char mark, std::string_view text) {
+  return std::string(1, mark).append(text) += mark;
+}
+
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// The bytes in the letter that `text` starts with, or 0. Letters are ASCII, `_`, and Greek but λ.

@@ -105,7 +105,7 @@ class parser {
   }
 
   void expect(std::string_view text) {
-    if (!accept(text)) expected("'" + std::string(text) + "'");
+    if (!accept(text)) expected(enclosed('\'', text));
   }
 
   [[noreturn]] void expected(std::string_view what) const {
