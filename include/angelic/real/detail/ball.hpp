@@ -1,0 +1,89 @@
+#pragma once
+
+// What a back end provides, and the operations that follow from it.
+
+#include <angelic/digits/rational.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+namespace angelic::detail {
+
+/// Stands for the exponent of zero. Sums of a few of these do not overflow.
+inline constexpr std::int64_t no_exponent = -(std::int64_t{1} << 60);
+
+/// No value, not even an intermediate one, may exceed 2 to this power.
+inline constexpr std::int64_t max_exponent = std::int64_t{1} << 30;
+
+/// A midpoint and a radius. Each operation encloses all its results on points of its operands, and
+/// rounds to `bits` significant bits. Operands are finite, a divisor excludes zero, and `root`
+/// ignores the negative part of its operand.
+template <class B>
+concept ball = std::copyable<B> && requires(const B& a, const integer& n, std::int64_t bits) {
+  B(bits);  // exactly that integer
+  B(n);     // likewise
+  { a.plus(a, bits) } -> std::same_as<B>;
+  { a.minus(a, bits) } -> std::same_as<B>;
+  { a.times(a, bits) } -> std::same_as<B>;
+  { a.over(a, bits) } -> std::same_as<B>;
+  { a.root(bits) } -> std::same_as<B>;
+  { a.negated() } -> std::same_as<B>;
+  { a.absolute() } -> std::same_as<B>;
+  { a.scaled(bits) } -> std::same_as<B>;              // times 2^bits
+  { a.widened(bits) } -> std::same_as<B>;             // with at least 2^bits more radius
+  { a.sign() } -> std::same_as<int>;                  // 0 if it contains zero
+  { a.magnitude() } -> std::same_as<std::int64_t>;    // k with |point| ≤ 2^k, nearly the least
+  { a.error() } -> std::same_as<std::int64_t>;        // k with radius ≤ 2^k, nearly the least
+  { a.nearest() } -> std::same_as<integer>;           // to the midpoint
+  { a.nearest_text() } -> std::same_as<std::string>;  // the same, in decimal
+};
+
+template <ball B>
+bool is_zero(const B& a) {
+  return a.magnitude() == no_exponent;
+}
+
+/// The number of leading bits that are right: huge for an exact ball, even zero.
+template <ball B>
+std::int64_t accuracy(const B& a) {
+  const std::int64_t error = a.error();
+  return error == no_exponent ? -no_exponent : a.magnitude() - error;
+}
+
+/// A product, quotient or root has no more right bits than its operands, so more would be wasted.
+template <ball B>
+std::int64_t useful_bits(const B& a, const B& b, std::int64_t bits) {
+  constexpr std::int64_t guard = 40;
+  return bits <= 4 * guard ? bits : std::min(bits, std::min(accuracy(a), accuracy(b)) + guard);
+}
+
+[[noreturn]] inline void throw_overflow() {
+  throw std::overflow_error("a value is larger than the limit of 2^" +
+                            std::to_string(max_exponent));
+}
+
+template <ball B>
+B enclose_rational(const rational& x, std::int64_t bits) {
+  return B(integer(numerator(x))).over(B(integer(denominator(x))), bits);
+}
+
+template <ball B>
+B enclose_interval(const interval& x, std::int64_t bits) {
+  if (x.lower > x.upper) throw std::invalid_argument("an enclosure ends below its beginning");
+  const B lower = enclose_rational<B>(x.lower, bits);
+  const B half_width = enclose_rational<B>(x.upper, bits).minus(lower, bits).scaled(-1);
+  return is_zero(half_width) ? lower : lower.plus(half_width, bits).widened(half_width.magnitude());
+}
+
+/// The greater of `a` and `b` if `direction` is 1, and the lesser if it is -1.
+template <ball B>
+B extreme(int direction, const B& a, const B& b, std::int64_t bits) {
+  const B gap = a.minus(b, bits);
+  if (gap.sign() != 0) return gap.sign() == direction ? a : b;
+  return is_zero(gap) ? a : a.widened(gap.magnitude());
+}
+
+}  // namespace angelic::detail

@@ -1,0 +1,108 @@
+#pragma once
+
+// The four kinds of node in an expression.
+
+#include <angelic/graph/lazy.hpp>
+#include <angelic/real/detail/ball.hpp>
+#include <angelic/real/detail/expression.hpp>
+#include <angelic/real/detail/fraction.hpp>
+#include <angelic/real/precision.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+namespace angelic::detail {
+
+template <ball Ball>
+struct fraction_node final : expression<Ball> {
+  explicit fraction_node(fraction value) noexcept
+      : expression<Ball>(expression_kind::fraction), value(value) {}
+
+  [[nodiscard]] const fraction* exact() const noexcept override { return &value; }
+
+  [[nodiscard]] Ball compute(std::int64_t bits) const {
+    return value.bottom == 1 ? Ball(value.top) : Ball(value.top).over(Ball(value.bottom), bits);
+  }
+
+  fraction value;
+};
+
+/// Roughly how an operation's time compares with a multiplication's.
+enum class expense : std::uint8_t { linear = 0, product = 1, quotient = 3, elementary = 24 };
+
+/// A function of up to two operands, which is computed at once when they have been.
+template <ball Ball>
+struct operation_node : expression<Ball> {
+  operation_node(expense cost, expression<Ball>* a, expression<Ball>* b) noexcept
+      : expression<Ball>(expression_kind::operation, a, b), cost(cost) {}
+
+  /// Empty if the operands are too wide to show that the result exists. Throws if it does not.
+  [[nodiscard]] virtual std::optional<Ball> compute(const Ball* a, const Ball* b,
+                                                    std::int64_t bits) const = 0;
+
+  expense cost;
+};
+
+/// `F` takes the operands' enclosures and then the precision.
+template <ball Ball, std::move_constructible F>
+struct operation_node_for final : operation_node<Ball> {
+  operation_node_for(F f, expense cost, expression<Ball>* a = nullptr,
+                     expression<Ball>* b = nullptr)
+      : operation_node<Ball>(cost, a, b), f(std::move(f)) {}
+
+  [[nodiscard]] std::optional<Ball> compute(const Ball* a, const Ball* b,
+                                            std::int64_t bits) const override {
+    if constexpr (std::invocable<const F&, const Ball&, const Ball&, std::int64_t>) {
+      return f(*a, *b, bits);
+    } else if constexpr (std::invocable<const F&, const Ball&, std::int64_t>) {
+      return f(*a, bits);
+    } else {
+      return f(bits);
+    }
+  }
+
+  [[no_unique_address]] F f;
+};
+
+/// A leaf whose enclosures come from the graph.
+template <ball Ball>
+struct source_node final : expression<Ball> {
+  using supplier = std::function<lazy<Ball>(std::int64_t bits, precision_limit)>;
+
+  explicit source_node(supplier supply)
+      : expression<Ball>(expression_kind::source), supply(std::move(supply)) {}
+
+  supplier supply;
+};
+
+/// Stands for a real that has yet to arrive, and then has it as its operand for good.
+template <ball Ball>
+class deferred_node final : public expression<Ball> {
+ public:
+  using arrival = lazy<expression_handle<Ball>>;
+
+  explicit deferred_node(arrival awaited) noexcept
+      : expression<Ball>(expression_kind::deferred), awaited_(std::move(awaited)) {}
+
+  /// Empty once the node has its operand.
+  [[nodiscard]] std::optional<arrival> awaited() const noexcept {
+    const std::lock_guard lock(this->mutex());
+    return awaited_;
+  }
+
+  /// Lets go of the lazy value, whose handle would keep the operand's enclosure alive.
+  void receive(const expression_handle<Ball>& arrived) noexcept {
+    this->adopt(arrived.get());
+    std::optional<arrival> spent;
+    const std::lock_guard lock(this->mutex());
+    awaited_.swap(spent);
+  }
+
+ private:
+  std::optional<arrival> awaited_;
+};
+
+}  // namespace angelic::detail

@@ -1,0 +1,81 @@
+#include <stdexcept>
+
+#include "support.hpp"
+
+namespace real_bridges {
+
+using namespace real_support;
+
+/// Digit `i` of a Gray code, or 0 if it has not arrived after a while.
+int gray_digit_at(lazy<gray_code> code, int i) {
+  for (; i > 0; --i) code = case_pair(code, [](const auto&, const auto& rest) { return rest; });
+  const auto digit = evaluate_partial(case_pair(code, [](const auto& d, const auto&) { return d; }),
+                                      {.max_steps = 400});
+  return digit.is_bottom() ? 0 : to_int(digit);
+}
+
+TEST_CASE("a function's Gray code is the sign of each iterate of the tent map") {
+  const rational tiny = power_of_two(-200);
+  for (rational x : std::vector<rational>{0, 1, -1, rational(1, 2), rational(-5, 8), rational(2, 7),
+                                          tiny, -tiny, power_of_two(-31), power_of_two(-32),
+                                          1 - tiny, rational(3, 4) - tiny}) {
+    CAPTURE(x);
+    const lazy<gray_code> code = to_gray_code(opaque(x), {2000});
+    for (int i = 0; i < 70; ++i, x = 1 - 2 * abs(x)) CHECK(gray_digit_at(code, i) == x.sign());
+  }
+}
+
+TEST_CASE("functions, streams and reals convert to each other") {
+  std::mt19937_64 random(4);
+  for (int i = 0; i < 20; ++i) {
+    const rational q(static_cast<int>(random() % 49) - 24, 24);
+    const rational x = i < 2 ? rational(1 - 2 * i) : q;
+    CAPTURE(x);
+    const real hidden = opaque(x);
+    CHECK(signed_interval(first_digits(to_signed_digits(hidden), 150)).contains(x));
+    CHECK(is_about(to_real(to_signed_digits(x)), x, 100));
+    CHECK(is_about(to_real(to_gray_code(x)), x, 100));
+    CHECK(is_about(to_real(to_gray_code(hidden)), x, 100));
+  }
+}
+
+TEST_CASE("a stream of a number outside [-1, 1] ends in an error") {
+  for (const rational& x : std::vector<rational>{2, -1 - power_of_two(-40)}) {
+    CHECK_THROWS_AS(first_digits(to_signed_digits(opaque(x)), 100), std::domain_error);
+    CHECK_THROWS_AS(first_digits(to_gray_code(opaque(x)), 100), std::domain_error);
+  }
+}
+
+TEST_CASE("R4: the undefined Gray digit of a hidden zero eats neither time nor memory") {
+  std::vector<std::int64_t> asked;
+  const auto digits = commit(gtos(to_gray_code(opaque(0, &asked))));
+  CHECK(first_digits(digits, 2000) == std::vector<int>(2000, 0));
+  CHECK(asked.size() < 60);
+#ifdef ANGELIC_TEST_ARB
+  const arb_real zero = pi() - pi();
+  CHECK(first_digits(commit(gtos(to_gray_code(zero))), 2000) == std::vector<int>(2000, 0));
+#endif
+}
+
+TEST_CASE("a function may be slow to converge, lazy, move-only or faulty") {
+  const real slow = from_enclosures([one = std::make_unique<int>(1)](std::int64_t bits) {
+    return after_steps(50, value(interval{*one, *one + power_of_two(-bits / 7)}));
+  });
+  CHECK(is_about(slow, 1));
+  CHECK(is_about(from_enclosures([](std::int64_t) { return interval{5, 5}; }), 5));
+  CHECK(is_about(from_approximations([](std::int64_t n) { return power_of_two(-n); }), 0));
+
+  const real stuck = from_enclosures([](std::int64_t) { return interval{0, 1}; });
+  CHECK_THROWS_AS(answer(to_double(stuck, {5000})), out_of_precision);
+  const real backwards = from_enclosures([](std::int64_t) { return interval{1, 0}; });
+  CHECK_THROWS_AS(answer(to_double(backwards)), std::invalid_argument);
+  const real throwing = from_approximations([](std::int64_t) { return support::throwing("no"); });
+  CHECK_THROWS_AS(answer(to_double(throwing)), std::range_error);
+}
+
+TEST_CASE("a limit allows for its terms' distance, and for terms that are hard to compute") {
+  CHECK(is_about(limit([](std::int64_t n) { return 3 + pow(real(2), -n); }), 3));
+  CHECK(is_about(limit([](std::int64_t n) { return hidden_zero() * pow(real(8), n) + 1; }), 1));
+}
+
+}  // namespace real_bridges
