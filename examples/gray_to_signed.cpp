@@ -14,8 +14,8 @@
 namespace {
 
 constexpr const char* help =
-    R"(usage: gray_to_signed [--digits N] [--threads N] [--method extracted|fused] [--timeout S]
-                      (NUMBER | --gray CODE)
+    R"(usage: gray_to_signed [--digits N] [--threads N] [--method extracted|fused|packed]
+                      [--timeout S] (NUMBER | --gray CODE)
 
 Prints the signed digits of a number in [-1, 1], and then the interval that they pin down.
 
@@ -24,7 +24,8 @@ Prints the signed digits of a number in [-1, 1], and then the interval that they
                 1 and -1 are digits, _ diverges, and 1@500000 arrives after so many steps
   --digits N    how many digits to print (32); the interval uses the first 10000 at most
   --threads N   how many threads race the branches (2)
-  --method M    the converter (fused)
+  --method M    the converter: extracted from the proof, fused (the default), or packed, which
+                converts known digits a machine word at a time
   --timeout S   give up after S seconds (never)
 
 Exit status: 0; 1 if there is no answer; 2 for input that cannot be accepted.
@@ -32,13 +33,18 @@ Exit status: 0; 1 if there is no answer; 2 for input that cannot be accepted.
 
 void convert(const example::command_line& args) {
   const std::string method = args.text("--method", "fused");
-  if (method != "fused" && method != "extracted") {
-    throw example::usage_error("--method must be extracted or fused, not '" + method + "'");
+  if (method != "fused" && method != "extracted" && method != "packed") {
+    throw example::usage_error("--method must be extracted, fused or packed, not '" + method + "'");
   }
   const std::uint64_t count = example::digit_count(args);
   const angelic::options limits{.deadline = args.deadline()};
   boost::asio::thread_pool pool(args.count("--threads", 2, 1, 1024));
 
+  if (method == "packed") {
+    auto runs = angelic::packed_gtos(example::packed_gray_input(args));
+    example::print_digits(angelic::reader(pool.get_executor(), std::move(runs), limits), count);
+    return;
+  }
   auto digits = method == "fused" ? angelic::gtos(example::gray_input(args))
                                   : angelic::paper::gtos(example::gray_input(args));
   example::print_digits(angelic::reader(pool.get_executor(), std::move(digits), limits), count);

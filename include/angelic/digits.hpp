@@ -6,6 +6,7 @@
 #include <angelic/digits/gtos.hpp>
 #include <angelic/digits/gtos_extracted.hpp>
 #include <angelic/digits/intervals.hpp>
+#include <angelic/digits/packed.hpp>
 #include <angelic/digits/parse_error.hpp>
 #include <angelic/digits/parse_gray_code.hpp>
 #include <angelic/digits/parse_number.hpp>
