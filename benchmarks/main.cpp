@@ -80,10 +80,10 @@ std::string enlist(const settings& chosen) {
       auto* b = benchmark::RegisterBenchmark(name.c_str(), [&w, threads, chosen](auto& state) {
         perform(state, w, threads, chosen.quick);
       });
-      b->UseRealTime()->MeasureProcessCPUTime();
+      b->MeasureProcessCPUTime();  // which then sets the count, so a stall does not cut it short
       const bool matters = is_in_a_target(w.name, std::to_string(threads));
       if (matters) for_targets += (for_targets.empty() ? "^" : "|^") + name + "/";
-      if (w.slow) b->Repetitions(std::max(chosen.repetitions / 3, 1));
+      if (!w.slow) b->Repetitions(chosen.repetitions);
       if (w.count != 0) {
         const std::uint64_t count = chosen.quick ? std::min(w.count, quick_count) : w.count;
         b->Iterations(static_cast<benchmark::IterationCount>(count));
@@ -143,9 +143,11 @@ void run(const command_line& args) {
   const std::string json = writable(args, "--json", "results.json");
   const std::string svg = writable(args, "--plot", "results.svg");
 
+  // Also for plain Google Benchmarks, whose lengths are their own affair.
+  const int slow_repetitions = std::max(chosen.repetitions / 3, 1);
   configure({"--benchmark_list_tests=false", "--benchmark_out=" + json,
              "--benchmark_enable_random_interleaving=true",
-             "--benchmark_repetitions=" + std::to_string(chosen.repetitions),
+             "--benchmark_repetitions=" + std::to_string(slow_repetitions),
              "--benchmark_min_time=" + std::to_string(chosen.min_time) +
                  (since_1_8<collector::Run> ? "s" : "")});
   std::cerr << "Running " << std::ranges::count(names, '\n') << " rows; the table comes last.\n";

@@ -18,6 +18,7 @@
 
 #if BOOST_VERSION >= 108100
 #define BENCH_HAS_PARALLEL_GROUP
+#include <boost/asio/bind_executor.hpp>
 #include <boost/asio/compose.hpp>
 #include <boost/asio/deferred.hpp>
 #include <boost/asio/experimental/parallel_group.hpp>
@@ -129,9 +130,11 @@ void in_turn(asio::io_context& context, const race& r, std::uint64_t count) {
                                             answer b) { go_on(order[0] == 0 ? a : b); });
     return;
   }
-  std::vector<decltype(compute(context, {}))> all;
+  // Unbound, the operations of a ranged group would run on the system executor's threads.
+  const auto bound = [&](const branch& b) { return bind_executor(context, compute(context, b)); };
+  std::vector<decltype(bound({}))> all;
   all.reserve(r.branches.size());
-  for (const branch& b : r.branches) all.push_back(compute(context, b));
+  for (const branch& b : r.branches) all.push_back(bound(b));
   make_parallel_group(std::move(all))
       .async_wait(wait_for_one(), [go_on](const auto& order, const auto&, const auto& results) {
         go_on(results[order[0]]);

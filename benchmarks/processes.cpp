@@ -63,6 +63,25 @@ const bool memory = [] {
   }
   add_memory("undefined/1e7", "fused", undefined_digit, 10'000'000);
   add_memory("total/1e7", "fused", total, 10'000'000);
+  add_memory("total/1e7", "packed", total, 10'000'000);
+  add_memory("total/1e8", "packed", total, 100'000'000);
+  return true;
+}();
+
+/// The whole of gray_to_signed, from its start to its exit, printing to /dev/null.
+void print(const std::string& method, input in, trial& t) {
+  trial sample{20'000, t.threads, t.quick};
+  read_output(method, in, sample);
+  const double start = seconds_now();
+  child(command(method, in, t.count, t), child::output::discarded).wait();
+  t.seconds = seconds_now() - start;
+}
+
+const bool printing = [] {
+  add({"printed/total/fused", [](trial& t) { print("fused", total, t); }, 2, 500'000});
+  add({"printed/total/packed", [](trial& t) { print("packed", total, t); }, 2, 50'000'000});
+  add({"printed/undefined/packed", [](trial& t) { print("packed", undefined_digit, t); }, 2,
+       50'000'000});
   return true;
 }();
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 
@@ -15,6 +16,18 @@ class digit_check {
   void put(int digit) {
     error_ = 2 * error_ - digit * q_;
     check(std::abs(error_) <= q_, "a digit is wrong");
+  }
+
+  /// The highest `count` bits of `word`, at most 32, each as -1 or 1.
+  void put_signs(std::uint64_t word, std::size_t count) {
+    const std::int64_t scale = std::int64_t{1} << count;
+    const auto ones = static_cast<std::int64_t>(word >> (64 - count));
+    error_ = scale * error_ - (2 * ones - (scale - 1)) * q_;
+    check(std::abs(error_) <= q_, "a digit is wrong");
+  }
+
+  void put_zeros(std::size_t count) {
+    for (; count > 0 && error_ != 0; --count) put(0);
   }
 
  private:

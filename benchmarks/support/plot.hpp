@@ -53,12 +53,21 @@ class plot {
   static constexpr int left = 150;
   static constexpr int right = width - 30;
   static constexpr int line_height = 28;
-  static constexpr int least_power = -10;
-  static constexpr int greatest_power = -1;
 
-  static double x_of(double seconds) {
-    const double power = std::clamp<double>(std::log10(seconds), least_power, greatest_power);
-    return left + (right - left) * (power - least_power) / (greatest_power - least_power);
+  [[nodiscard]] double x_of(double seconds) const {
+    const double share = (std::log10(seconds) - least_power_) / (greatest_power_ - least_power_);
+    return left + (right - left) * share;
+  }
+
+  /// Whole powers of ten around the panel's times and the yardstick.
+  void fit_axis(bool converters) {
+    std::vector<double> times;
+    for (const row& r : rows_) {
+      if (series_of(r, converters) != nullptr) times.push_back(r.seconds);
+    }
+    if (const auto seconds = yardstick_seconds(rows_)) times.push_back(*seconds);
+    least_power_ = static_cast<int>(std::floor(std::log10(std::ranges::min(times))));
+    greatest_power_ = static_cast<int>(std::floor(std::log10(std::ranges::max(times)))) + 1;
   }
 
   /// The series in which a row is drawn, or null.
@@ -98,6 +107,7 @@ class plot {
       }
       text(left - 10, y + 18, "end", lines[i]);
     }
+    fit_axis(converters);
     draw_axis(top, bottom);
     for (const row& r : rows_) {
       const series* s = series_of(r, converters);
@@ -124,7 +134,7 @@ class plot {
       out_ << "<path d='M" << x_of(seconds) << ' ' << top << 'V' << bottom << "' " << style
            << "/>\n";
     };
-    for (int power = least_power; power <= greatest_power; ++power) {
+    for (int power = least_power_; power <= greatest_power_; ++power) {
       const double seconds = std::pow(10.0, power);
       vertical(seconds, "stroke='#d8d8d8'");
       text(x_of(seconds), bottom + 16, "middle", duration(seconds));
@@ -149,6 +159,8 @@ class plot {
 
   std::ostream& out_;
   const std::vector<row>& rows_;
+  int least_power_ = 0;
+  int greatest_power_ = 0;
 };
 
 }  // namespace bench

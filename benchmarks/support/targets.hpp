@@ -29,6 +29,8 @@ inline std::vector<target> targets() {
       {"gtos as extracted, on _,1,(-1)", "gtos/undefined/extracted", yardstick, 1.0 / 3},
       {"gtos fused, on 1/3", "gtos/total/fused", yardstick, 1.0 / 8},
       {"gtos fused, on _,1,(-1)", "gtos/undefined/fused", yardstick, 1.0 / 8},
+      {"packed, for a known digit", "gtos/total/packed", yardstick, 1.0 / 1000},
+      {"packed, through gray_to_signed", "printed/total/packed", yardstick, 1.0 / 300},
       {"10 ms or a loop, two threads", "10ms_or_loop/angelic/threads:2", alone, 1.15},
       {"10 ms or a busy loop, two threads", "10ms_or_busy_loop/angelic/threads:2", alone, 1.15},
       {"10 ms or a loop, one thread", "10ms_or_loop/angelic/threads:1", alone, 2.2},
