@@ -19,7 +19,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   constexpr std::size_t count = 40;
   const std::vector<int> found = angelic::known_digits(
-      angelic::evaluate_partial(code, {.max_steps = 500, .max_depth = count + 2}));
+      angelic::evaluate_partial(code, {.max_steps = 500, .max_depth = count + 1}));
   if (text.find_first_not_of("+-1,() \t\r\n") != std::string::npos) return 0;
 
   std::vector<int> expected;

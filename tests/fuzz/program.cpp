@@ -1,5 +1,9 @@
 // Any bytes give a script or one of the layer's errors. A script prints to text that reads back
-// as itself, and if its last definition has a type, it keeps that type as it reduces.
+// as itself. Its last definition can be loaded, run and emitted, and if it has a type, it keeps
+// that type as it reduces.
+#include <angelic/graph/evaluate.hpp>
+#include <angelic/program/emit.hpp>
+#include <angelic/program/load.hpp>
 #include <angelic/program/parse.hpp>
 #include <angelic/program/reduce.hpp>
 #include <angelic/program/typing.hpp>
@@ -25,6 +29,8 @@ void exercise(const std::string& text) {
   const std::string& name = program.definitions().back().name;
   scheme found;
   try {
+    angelic::evaluate_partial(load(program, name), {.max_steps = 50});
+    emit_cpp(program, "fuzzed");
     found = infer(program).at(name);
   } catch (const type_error&) {
     return;
