@@ -35,7 +35,8 @@ TEST_CASE_TEMPLATE("ball operations enclose the corners of their operands", Real
   using Ball = typename Real::ball_type;
   std::mt19937_64 random(2);
   const auto draw = [&](rational& corner) {
-    const integer mid = random_integer(random, random() % 90) * (random() % 2 == 0 ? 1 : -1);
+    const integer mid = random_integer(random, random() % (random() % 8 == 0 ? 600 : 90)) *
+                        (random() % 2 == 0 ? 1 : -1);
     const auto shift = static_cast<std::int64_t>(random() % 200) - 150;
     const auto error = shift + static_cast<std::int64_t>(random() % 100) - 20;
     const auto side = static_cast<int>(random() % 3) - 1;
@@ -58,7 +59,7 @@ TEST_CASE_TEMPLATE("ball operations enclose the corners of their operands", Real
     CHECK(holds(detail::extreme(1, a, b, bits), std::max(x, y)));
     CHECK(holds(detail::extreme(-1, a, b, bits), std::min(x, y)));
     if (b.sign() != 0) CHECK(holds(a.over(b, bits), x / y));
-    CHECK(holds(a.times(a, 1000).root(bits), abs(x)));
+    CHECK(holds(a.times(a, 2000).root(bits), abs(x)));
     CHECK((a.sign() == 0 || !holds(a, -x)));
   }
 }

@@ -29,6 +29,15 @@ TEST_CASE_TEMPLATE("a failed attempt predicts the precision that is needed", Rea
   CHECK(asked[asked.size() - 2] < 1500);
 }
 
+TEST_CASE("an error that scales with the precision is cured in one leap") {
+  std::vector<std::int64_t> asked;
+  real x = opaque(rational(1, 3), &asked);
+  for (int i = 0; i < 2500; ++i) x = 4 * x - 1;
+  CHECK(is_about(x, rational(1, 3), 50));
+  CHECK(asked.size() == 3);
+  CHECK(asked.back() < 6000);
+}
+
 TEST_CASE("one early cancellation does not make a long expression overshoot") {
   std::vector<std::int64_t> asked;
   real x = 1 / (opaque(1 + power_of_two(-300), &asked) - 1);
@@ -145,8 +154,8 @@ TEST_CASE("a question stops between short steps, and resumes where it was") {
 }
 
 TEST_CASE("a cancelled question leaves its operands usable") {
-  std::stop_source source;
-  const real x = from_approximations([&](std::int64_t) {
+  static std::stop_source source;  // g++ 12 warns wrongly about a local one
+  const real x = from_approximations([](std::int64_t) {
     source.request_stop();
     return 0;
   });

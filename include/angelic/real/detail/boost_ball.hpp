@@ -26,11 +26,13 @@ class boost_ball {
   }
 
   [[nodiscard]] boost_ball times(const boost_ball& b, std::int64_t bits) const {
+    if (exceeds(bits) || b.exceeds(bits)) return cut(bits).times(b.cut(bits), bits);
     return rounded(mid_ * b.mid_, abs(mid_) * b.radius_ + (abs(b.mid_) + b.radius_) * radius_,
                    exponent_ + b.exponent_, bits);
   }
 
   [[nodiscard]] boost_ball over(const boost_ball& b, std::int64_t bits) const {
+    if (exceeds(bits) || b.exceeds(bits)) return cut(bits).over(b.cut(bits), bits);
     const std::int64_t shift = std::max<std::int64_t>(0, bits + bit_length(b.mid_) - length() + 2);
     const integer divisor = abs(b.mid_);
     integer rest = abs(mid_) << shift;
@@ -46,6 +48,7 @@ class boost_ball {
   [[nodiscard]] boost_ball root(std::int64_t bits) const {
     if (length() == 0) return *this;
     if (sign() <= 0) return {0, 1, (magnitude() + 1) >> 1};
+    if (exceeds(2 * bits)) return cut(2 * bits).root(bits);
     std::int64_t shift = std::max<std::int64_t>(0, 2 * bits + 4 - length());
     shift += (exponent_ - shift) & 1;
     const integer square = mid_ << shift;
@@ -104,6 +107,12 @@ class boost_ball {
 
   [[nodiscard]] std::int64_t length() const {
     return std::max(bit_length(mid_), bit_length(radius_));
+  }
+
+  // An operand may be far longer than this operation needs, if another question has refined it.
+  [[nodiscard]] bool exceeds(std::int64_t bits) const { return length() > 2 * bits + 64; }
+  [[nodiscard]] boost_ball cut(std::int64_t bits) const {
+    return rounded(mid_, radius_, exponent_, bits + 64);
   }
 
   [[nodiscard]] boost_ball sum(boost_ball b, bool subtracts, std::int64_t bits) const {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <cstdlib>
 
 namespace angelic::detail {
 
@@ -45,7 +46,8 @@ class precision_schedule {
   [[nodiscard]] std::int64_t bits() const noexcept { return bits_; }
 
   /// The attempt ended with `x`, which is too wide and was computed at `level`. Errors scale with
-  /// the last place, so the shortfall says how much is missing, unless `x` has blown up.
+  /// the last place, so the shortfall says how much is missing. If `x` may have blown up, that
+  /// is believed only when two attempts show the scaling.
   template <ball Ball>
   void after_wide(const Ball& x, std::int64_t level) {
     const bool is_significant = x.sign() != 0;
@@ -58,7 +60,12 @@ class precision_schedule {
     const std::int64_t missing = std::min(
         x.error() + goal_.absolute, is_significant ? goal_.relative - accuracy(x) : unbounded);
     const std::int64_t step = std::min(missing, ceiling_) + guard;
-    const bool is_trusted = wide_attempts_++ == 0 && (is_significant || missing <= goal_.bits());
+    const bool is_trusted =
+        wide_bits_ == 0 ? is_significant || missing <= goal_.bits()
+                        : missing < ceiling_ && step > bits_ &&
+                              std::abs(x.error() + bits_ - wide_error_ - wide_bits_) < guard;
+    wide_bits_ = bits_;
+    wide_error_ = x.error();
     move_to(bits_ + (is_trusted ? step : is_significant ? std::max(step, bits_) : bits_));
   }
 
@@ -103,7 +110,8 @@ class precision_schedule {
   std::int64_t bits_ = 0;
   std::int64_t lost_bits_ = 0;
   std::int64_t lost_after_ = 0;
-  int wide_attempts_ = 0;
+  std::int64_t wide_bits_ = 0;
+  std::int64_t wide_error_ = 0;
 };
 
 }  // namespace angelic::detail
