@@ -6,7 +6,7 @@ using namespace real_support;
 
 TEST_CASE("long division, roots and decimals agree with schoolbook arithmetic") {
   std::mt19937_64 random(1);
-  for (int i = 0; i < 150; ++i) {
+  for (int i = 0; i < 20 + support::scaled(130); ++i) {
     const std::uint64_t most = i % 3 == 0 ? 30'000 : 300;
     const integer a = random_integer(random, random() % most);
     const integer b = random_integer(random, random() % most) + 1;

@@ -165,7 +165,7 @@ TEST_CASE("a cancelled question leaves its operands usable") {
 }
 
 TEST_CASE_TEMPLATE("threads refine one expression at different precisions", Real, BACK_ENDS) {
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round <= support::scaled(4); ++round) {
     std::vector<Real> parts;
     for (Real x = 0.5; parts.size() < 4;) {
       for (int i = 0; i < 250; ++i) x = Real(value(3.75 * x * (1 - x)));

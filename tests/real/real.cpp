@@ -43,7 +43,7 @@ void check_random_expression(std::uint64_t seed) {
   const auto [x, p] = pool.back();
   pool.clear();
   CHECK(is_about(x, p, random() % 1000));
-  CHECK(abs(parse_number(text(x, 25)) - p) * pow(integer(10), 25) <= rational(51, 100));
+  CHECK(abs(parse_number(text(x, 25)) - p) <= parse_number("0.51e-25"));
 }
 
 TEST_CASE_TEMPLATE("random expressions agree with exact fractions", Real, BACK_ENDS) {
@@ -114,7 +114,7 @@ TEST_CASE_TEMPLATE("R1, R2: boundaries and hidden zeros are printed", Real, BACK
   CHECK(text(Real("-9.9996"), 3) == "-10.000");
   CHECK(text(sqrt(Real("7e-44")), 40) == "0.0000000000000000000002645751311064590591");
   CHECK(text(pow(Real(1) / 3, 1'000'000'000'000), 2) == "0.00");
-  CHECK(is_about(1 / (zero + Real("1e-500")), pow(integer(10), 500)));
+  CHECK(is_about(1 / (zero + Real("1e-500")), parse_number("1e500")));
 }
 
 TEST_CASE("R3: an undefined value gives no digit") {

@@ -5,6 +5,7 @@
 
 #include <angelic/digits/rational.hpp>
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -49,7 +50,7 @@ inline integer quotient(integer a, const integer& b) { return take_quotient(a, b
 
 /// ⌊√n⌋ or one more: a step of Newton's method from the root of the upper half.
 inline integer near_root(const integer& n) {
-  if (bit_length(n) <= 64) return boost::multiprecision::sqrt(n.convert_to<std::uint64_t>());
+  if (bit_length(n) <= 48) return static_cast<std::int64_t>(std::sqrt(n.convert_to<double>()));
   const std::int64_t shift = bit_length(n) / 4 - 2;
   const integer front = near_root(n >> (2 * shift));
   return ((front << shift) + quotient(n >> shift, front)) >> 1;
