@@ -63,7 +63,8 @@ TEST_CASE("a function may be slow to converge, lazy, move-only or faulty") {
   });
   CHECK(is_about(slow, 1));
   CHECK(is_about(from_enclosures([](std::int64_t) { return interval{5, 5}; }), 5));
-  CHECK(is_about(from_approximations([](std::int64_t n) { return power_of_two(-n); }), 0));
+  const real zero = from_approximations([](std::int64_t n) { return power_of_two(-n); });
+  CHECK_THROWS_AS(answer(is_less(zero, 0, {1000})), out_of_precision);
 
   const real stuck = from_enclosures([](std::int64_t) { return interval{0, 1}; });
   CHECK_THROWS_AS(answer(to_double(stuck, {5000})), out_of_precision);
@@ -74,7 +75,9 @@ TEST_CASE("a function may be slow to converge, lazy, move-only or faulty") {
 }
 
 TEST_CASE("a limit allows for its terms' distance, and for terms that are hard to compute") {
-  CHECK(is_about(limit([](std::int64_t n) { return 3 + pow(real(2), -n); }), 3));
+  const real zero = limit([](std::int64_t n) { return pow(real(2), -n); });
+  CHECK(is_about(zero, 0));
+  CHECK_THROWS_AS(answer(is_less(zero, 0, {1000})), out_of_precision);
   CHECK(is_about(limit([](std::int64_t n) { return hidden_zero() * pow(real(8), n) + 1; }), 1));
 }
 
