@@ -108,6 +108,7 @@ TEST_CASE("bad text is refused with its place and cause") {
   CHECK(error_in("forall x:int. H") == "line 1, column 10: int is not a declared sort");
   CHECK(error_in("H & K") == "line 1, column 3: this character has no meaning in a formula");
   CHECK(error_in("\xFF\xFEH") == "line 1, column 1: this character has no meaning in a formula");
+  CHECK(error_in("₈ = 8") == "line 1, column 1: a name cannot begin with a subscript or a prime");
 
   language l = test_language();
   CHECK_THROWS_WITH(l.define("P(x) := R(x, y)"), "line 1, column 9: y is not a parameter");

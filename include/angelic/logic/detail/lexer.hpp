@@ -128,6 +128,9 @@ class lexer {
       offset_ += length;
     }
     if (next_.text.empty()) fail(offset_, "this character has no meaning in a formula");
+    if (is_digit(next_.text[0]) || next_.text[0] == '\'') {
+      fail(next_.offset, "a name cannot begin with a subscript or a prime");
+    }
     for (const auto& [word, symbol] : keywords) {
       if (next_.text != word) continue;
       next_.kind = token::type::symbol;
