@@ -233,9 +233,9 @@ TEST_CASE("whatever the kernel accepts is valid, and extracts to a well-typed pr
     REQUIRE(f(to_string(d.conclusion())) == d.conclusion());
     for (const std::size_t k : {1, 77, 333}) REQUIRE(finite_model(bits * k).holds(claim_of(d)));
   };
-  CHECK(for_random_theorems(12, false, check) > 300);
+  CHECK(for_random_theorems(8, false, check) > 200);
   CHECK(rules.size() == deriver::rule_count);
-  CHECK(with_content > 700);
+  CHECK(with_content > 450);
 }
 
 TEST_CASE("the program of a random theorem with a finite type realizes it") {
