@@ -1,86 +1,69 @@
-// What a program costs when it is loaded or emitted, against the same program written in C++.
-#include <benchmark/benchmark.h>
+// gtos.amb, loaded and emitted. Its rows stand beside those of the converters written in C++.
 
 #include <malloc.h>
-#include <algorithm>
-#include <angelic/digits/gtos_extracted.hpp>
-#include <angelic/digits/parse_gray_code.hpp>
+
+#include <angelic/digits.hpp>
 #include <angelic/program/load.hpp>
 #include <angelic/program/parse.hpp>
-#include <angelic/program/typing.hpp>
 #include <angelic/runtime/reader.hpp>
 #include <boost/asio/thread_pool.hpp>
-#include <cstddef>
-#include <ctime>
+#include <cstdint>
 #include <string>
 
 #include "../tests/program/emitted/gtos.inc"
 #include "../tests/program/support.hpp"
+#include "support/digit_check.hpp"
+#include "support/harness.hpp"
 
-namespace program_benchmarks {
+namespace bench {
+namespace {
 
-using digit_stream = angelic::concurrent_stream<angelic::signed_digit>;
+using namespace angelic;
+using converter = function<gray_code, concurrent_stream<signed_digit>>;
 
-/// Reads one stream in batches, and keeps the CPU time that they took on all threads.
-class timed_reader {
- public:
-  timed_reader(boost::asio::thread_pool& pool, angelic::lazy<digit_stream> digits)
-      : reader_(pool.get_executor(), std::move(digits)) {}
-
-  void read(int count) {
-    const std::clock_t start = std::clock();
-    for (int i = 0; i < count; ++i) benchmark::DoNotOptimize(to_int(reader_.next()));
-    ticks_ += std::clock() - start;
-    digits_ += count;
-  }
-
-  double nanoseconds_per_digit() const {
-    return 1e9 * static_cast<double>(ticks_) / CLOCKS_PER_SEC / digits_;
-  }
-
- private:
-  angelic::reader<digit_stream> reader_;
-  std::clock_t ticks_ = 0;
-  double digits_ = 0;
-};
-
-double heap_bytes() { return static_cast<double>(mallinfo2().uordblks); }
-
-/// The three converters take turns on the same code, so they share whatever noise there is.
-void loaded_gtos(benchmark::State& state, const char* code) {
-  constexpr int batch = 250'000;
-  boost::asio::thread_pool pool(1);
-  const auto gtos = angelic::cast<angelic::function<angelic::gray_code, digit_stream>>(
-      load(program_tests::sample("gtos"), "gtos"));
-  timed_reader native(pool, angelic::paper::gtos(angelic::parse_gray_code(code)));
-  timed_reader loaded(pool, gtos(angelic::parse_gray_code(code)));
-  timed_reader compiled(pool, emitted::gtos::gtos()(angelic::parse_gray_code(code)));
-  double first_heap = 0;
-  for ([[maybe_unused]] auto _ : state) {
-    for (timed_reader* next : {&native, &loaded, &compiled}) next->read(batch);
-    if (first_heap == 0) first_heap = heap_bytes();
-  }
-  state.counters["extracted_ns"] = native.nanoseconds_per_digit();
-  state.counters["loaded_ns"] = loaded.nanoseconds_per_digit();
-  state.counters["loaded/extracted"] =
-      loaded.nanoseconds_per_digit() / native.nanoseconds_per_digit();
-  state.counters["emitted/extracted"] =
-      compiled.nanoseconds_per_digit() / native.nanoseconds_per_digit();
-  state.counters["heap_growth_bytes"] = heap_bytes() - first_heap;
+lazy<converter> loaded_gtos() {
+  static const program::script file = program_tests::sample("gtos");
+  return cast<converter>(load(file, "gtos"));
 }
-BENCHMARK_CAPTURE(loaded_gtos, total, "(1,-1,-1,1,1,-1,1)")
-    ->Iterations(8)
-    ->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(loaded_gtos, undefined_digit, "_,1,(-1)")
-    ->Iterations(8)
-    ->Unit(benchmark::kMillisecond);
 
-void parse_check_and_load_gtos(benchmark::State& state) {
+double heap_kibibytes() { return static_cast<double>(mallinfo2().uordblks) / 1024; }
+
+/// Converts 1/3, or the code of 0 with its undefined digit. Returns how much the heap grew after
+/// the first tenth of the digits.
+double convert(const lazy<converter>& gtos, int thirds, const trial& t) {
+  boost::asio::thread_pool pool(t.threads);
+  reader digits(pool.get_executor(),
+                gtos(thirds == 0 ? parse_gray_code("_,1,(-1)") : to_gray_code(rational(1, 3))));
+  digit_check judge(thirds, 3);
+  double early_heap = 0;
+  for (std::uint64_t i = 0; i < t.count; ++i) {
+    judge.put(to_int(digits.next()));
+    if (i == t.count / 10) early_heap = heap_kibibytes();
+  }
+  return heap_kibibytes() - early_heap;
+}
+
+const bool conversions = [] {
+  for (const int thirds : {1, 0}) {
+    const std::string input = thirds == 0 ? "undefined" : "total";
+    add({"gtos/" + input + "/loaded", [=](trial& t) { convert(loaded_gtos(), thirds, t); }});
+    add({"gtos/" + input + "/emitted",
+         [=](trial& t) { convert(emitted::gtos::gtos(), thirds, t); }});
+    add({.name = "memory/" + input + "/1e6/loaded",
+         .body =
+             [=](trial& t) { t.counters["heap_growth_KiB"] = convert(loaded_gtos(), thirds, t); },
+         .threads = 2,
+         .count = 1'000'000,
+         .slow = true});
+  }
+  return true;
+}();
+
+void prepare(trial& t) {
   const std::string text = program_tests::sample_text("gtos");
-  for ([[maybe_unused]] auto _ : state) {
-    benchmark::DoNotOptimize(load(angelic::program::parse_script(text), "gtos"));
-  }
+  for (std::uint64_t i = 0; i < t.count; ++i) load(program::parse_script(text), "gtos");
 }
-BENCHMARK(parse_check_and_load_gtos)->Unit(benchmark::kMicrosecond);
+const bool preparation = add({"parse_check_load/gtos", prepare, 1});
 
-}  // namespace program_benchmarks
+}  // namespace
+}  // namespace bench
