@@ -3,20 +3,16 @@
 // What a finite prefix says about a number.
 
 #include <angelic/digits/rational.hpp>
+#include <angelic/digits/types.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <span>
-#include <stdexcept>
-#include <string>
-#include <utility>
 
 namespace angelic {
 namespace detail {
 
 inline void check_digit(int d) {
-  if (d < -1 || d > 1)
-    throw std::invalid_argument("a digit is -1, 0 or 1, not " + std::to_string(d));
+  if (d < -1 || d > 1) refuse_digit("a digit is -1, 0 or 1", d);
 }
 
 inline interval scaled_down(const integer& lower, const integer& upper, std::size_t bits) {

@@ -11,6 +11,13 @@
 #include <utility>
 
 namespace angelic {
+namespace detail {
+
+[[noreturn, gnu::cold]] inline void refuse_digit(const char* rule, int d) {
+  throw std::invalid_argument(rule + (", not " + std::to_string(d)));
+}
+
+}  // namespace detail
 
 /// -1 is Left and 1 is Right. Where the digit is the sign of zero, it may be either, or ⊥.
 using gray_digit = boolean;
@@ -30,17 +37,13 @@ using concurrent_stream = fix<choice<product<T, self>>>;
 
 /// Throws `std::invalid_argument` unless `d` is -1 or 1.
 inline lazy<gray_digit> to_gray_digit(int d) {
-  if (d != -1 && d != 1) {
-    throw std::invalid_argument("a Gray digit is -1 or 1, not " + std::to_string(d));
-  }
+  if (d != -1 && d != 1) detail::refuse_digit("a Gray digit is -1 or 1", d);
   return d < 0 ? left() : right();
 }
 
 /// Throws `std::invalid_argument` unless `d` is -1, 0 or 1.
-inline lazy<signed_digit> to_signed_digit(int d) {
-  if (d < -1 || d > 1) {
-    throw std::invalid_argument("a signed digit is -1, 0 or 1, not " + std::to_string(d));
-  }
+ANGELIC_INLINE lazy<signed_digit> to_signed_digit(int d) {
+  if (d < -1 || d > 1) detail::refuse_digit("a signed digit is -1, 0 or 1", d);
   return d == 0 ? right<boolean>() : left(d < 0 ? left() : right());
 }
 

@@ -30,7 +30,7 @@ template <class F, class Argument>
 using clause_result_t = typename clause_result<F, Argument>::type;
 
 template <class Argument, clause<const Argument&> F>
-[[gnu::always_inline]] inline ref run_clause(F& f, const Argument& argument) {
+ANGELIC_INLINE ref run_clause(F& f, const Argument& argument) {
   if constexpr (std::invocable<F&, const Argument&>) {
     return invoke_lifted(f, argument);
   } else {
@@ -42,7 +42,7 @@ template <class T, std::size_t I>
 using child_t = const lazy<part_t<T, I>>&;
 
 template <tag Tag, class T, std::invocable<child_t<T, 0>, child_t<T, 1>> F>
-auto case_binary(lazy<T>&& subject, F&& f) {
+ANGELIC_INLINE auto case_binary(lazy<T>&& subject, F&& f) {
   return wrap<result_t<F&, child_t<T, 0>, child_t<T, 1>>>(
       make_thunk(&access::of(subject), [f = std::forward<F>(f)](node* n) mutable {
         expect(Tag, n);
@@ -55,7 +55,7 @@ auto case_binary(lazy<T>&& subject, F&& f) {
 
 /// Strict application. `f` takes a `const T&` if `T` is native, a `head<T>` if not, or nothing.
 template <class T, detail::clause<detail::argument_t<T>> F>
-lazy<detail::clause_result_t<F, detail::argument_t<T>>> then(lazy<T> x, F f) {
+ANGELIC_INLINE lazy<detail::clause_result_t<F, detail::argument_t<T>>> then(lazy<T> x, F f) {
   using namespace detail;
   return wrap<clause_result_t<F, argument_t<T>>>(
       make_thunk(&access::of(x), [f = std::move(f)](node* n) mutable {
@@ -74,7 +74,7 @@ template <detail::shaped<detail::form::sum> T, detail::clause<detail::child_t<T,
           class L = detail::clause_result_t<OnLeft, detail::child_t<T, 0>>,
           class R = detail::clause_result_t<OnRight, detail::child_t<T, 1>>>
   requires detail::viewable_as<R, L> || std::same_as<R, D>
-auto case_sum(lazy<T> x, OnLeft on_left, OnRight on_right) {
+ANGELIC_INLINE auto case_sum(lazy<T> x, OnLeft on_left, OnRight on_right) {
   using namespace detail;
   return wrap<std::conditional_t<std::same_as<R, D>, D, L>>(make_thunk(
       &access::of(x), [l = std::move(on_left), r = std::move(on_right)](node* n) mutable {
@@ -87,14 +87,14 @@ auto case_sum(lazy<T> x, OnLeft on_left, OnRight on_right) {
 /// `f` takes the two lazy halves of a Pair.
 template <detail::shaped<detail::form::product> T,
           std::invocable<detail::child_t<T, 0>, detail::child_t<T, 1>> F>
-auto case_pair(lazy<T> x, F f) {
+ANGELIC_INLINE auto case_pair(lazy<T> x, F f) {
   return detail::case_binary<detail::tag::pair>(std::move(x), std::move(f));
 }
 
 /// `f` takes the two lazy sides of an Amb. Nothing is chosen.
 template <detail::shaped<detail::form::choice> T,
           std::invocable<detail::child_t<T, 0>, detail::child_t<T, 1>> F>
-auto case_amb(lazy<T> x, F f) {
+ANGELIC_INLINE auto case_amb(lazy<T> x, F f) {
   return detail::case_binary<detail::tag::amb>(std::move(x), std::move(f));
 }
 

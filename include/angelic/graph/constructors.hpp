@@ -30,7 +30,7 @@ using result_t = typename lifted<std::invoke_result_t<F, Args...>>::type;
 
 template <class F, class... Args>
   requires std::invocable<F&, Args...>
-[[gnu::always_inline]] inline ref invoke_lifted(F& f, Args&&... args) {
+ANGELIC_INLINE ref invoke_lifted(F& f, Args&&... args) {
   using R = std::invoke_result_t<F&, Args...>;
   if constexpr (std::is_void_v<R>) {
     f(std::forward<Args>(args)...);
@@ -47,7 +47,7 @@ template <class F, class... Args>
 
 /// A native C++ value. It may be move-only.
 template <detail::native_value V>
-lazy<std::decay_t<V>> value(V&& v) {
+ANGELIC_INLINE lazy<std::decay_t<V>> value(V&& v) {
   return detail::wrap<std::decay_t<V>>(detail::make_leaf(std::forward<V>(v)));
 }
 
@@ -61,7 +61,7 @@ lazy<T> bottom() noexcept {
 /// Whatever `f()` gives. `f` runs at most once, when the value is first needed, as one step.
 /// If it throws, the value is ⊥ with the exception as its reason.
 template <std::invocable F>
-lazy<detail::result_t<F&>> delay(F f) {
+ANGELIC_INLINE lazy<detail::result_t<F&>> delay(F f) {
   return detail::wrap<detail::result_t<F&>>(detail::make_thunk(
       nullptr, [f = std::move(f)](detail::node*) mutable { return detail::invoke_lifted(f); }));
 }
@@ -80,7 +80,7 @@ inline lazy<unit> nil() noexcept {
 /// Left(x). `B` is the type of the other side.
 template <class B = unit, class A = unit>
   requires std::is_object_v<B>
-lazy<sum<A, B>> left(lazy<A> x = nil()) {
+ANGELIC_INLINE lazy<sum<A, B>> left(lazy<A> x = nil()) {
   return detail::wrap<sum<A, B>>(
       detail::make_injection(detail::tag::left, detail::unwrap(std::move(x))));
 }
@@ -88,20 +88,20 @@ lazy<sum<A, B>> left(lazy<A> x = nil()) {
 /// Right(x). `A` is the type of the other side.
 template <class A = unit, class B = unit>
   requires std::is_object_v<A>
-lazy<sum<A, B>> right(lazy<B> x = nil()) {
+ANGELIC_INLINE lazy<sum<A, B>> right(lazy<B> x = nil()) {
   return detail::wrap<sum<A, B>>(
       detail::make_injection(detail::tag::right, detail::unwrap(std::move(x))));
 }
 
 template <class A, class B>
-lazy<product<A, B>> pair(lazy<A> a, lazy<B> b) {
+ANGELIC_INLINE lazy<product<A, B>> pair(lazy<A> a, lazy<B> b) {
   return detail::wrap<product<A, B>>(detail::make_binary(
       detail::tag::pair, detail::unwrap(std::move(a)), detail::unwrap(std::move(b))));
 }
 
 /// Amb(a, b): a pair, until `choose` or an extraction races its sides.
 template <class A, detail::viewable_as<A> B>
-lazy<choice<A>> amb(lazy<A> a, lazy<B> b) {
+ANGELIC_INLINE lazy<choice<A>> amb(lazy<A> a, lazy<B> b) {
   return detail::wrap<choice<A>>(detail::make_binary(detail::tag::amb, detail::unwrap(std::move(a)),
                                                      detail::unwrap(std::move(b))));
 }
@@ -109,7 +109,7 @@ lazy<choice<A>> amb(lazy<A> a, lazy<B> b) {
 /// Locally angelic choice: a side of `c` that has a head. The choice is made once, when the value
 /// is first needed, and `c` is left as it is. The loser stops between steps and keeps its progress.
 template <detail::shaped<detail::form::choice> C>
-lazy<detail::part_t<C, 0>> choose(lazy<C> c) {
+ANGELIC_INLINE lazy<detail::part_t<C, 0>> choose(lazy<C> c) {
   return detail::wrap<detail::part_t<C, 0>>(detail::make_race(detail::unwrap(std::move(c))));
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <angelic/graph/data.hpp>
-#include <angelic/graph/detail/force.hpp>
+#include <angelic/graph/detail/claim.hpp>
 #include <angelic/graph/detail/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
 
@@ -71,12 +71,8 @@ class dot_writer {
   }
 
   void draw(node* n, const std::string& edge) {
-    tag t = state_of(n);
-    ref needed;
-    if (claim::can_take(t) && claim::take(n, t)) {
-      const claim held(n, t);
-      if (n->first != nullptr) needed = ref::share(n->first);
-    }
+    const ref needed = dependency_of(n);
+    const tag t = state_of(n);
     if (is_final(t)) return draw_head(head_of(n), edge);
     const char* label = t == tag::race ? "choose" : t == tag::busy ? "running" : "thunk";
     out_ << "[label=" << (t == tag::foreign ? "foreign" : label) << ", style=dashed];\n";

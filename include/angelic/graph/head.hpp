@@ -95,7 +95,7 @@ class head : public detail::constructor_view<T, lazy> {};
 /// The head of `x` if it has arrived. Forces nothing, so the answer depends on timing: use it for
 /// shortcuts that do not change the result.
 template <class T>
-std::optional<head<T>> peek(const lazy<T>& x) noexcept {
+ANGELIC_INLINE std::optional<head<T>> peek(const lazy<T>& x) noexcept {
   detail::node* found = detail::try_head(detail::access::node_of(x));
   if (found == nullptr || detail::tag_of(found) == detail::tag::failed) return std::nullopt;
   return detail::access::wrap<head<T>>(detail::ref::share(found));

@@ -26,7 +26,7 @@ struct access {
     return x.node_.or_bottom();
   }
   template <class Handle>
-  static Handle wrap(ref&& r) noexcept {
+  ANGELIC_INLINE static Handle wrap(ref&& r) noexcept {
     Handle x;
     of(x) = std::move(r);
     return x;
@@ -39,7 +39,7 @@ ref&& unwrap(lazy<T>&& x) noexcept {
 }
 
 template <class T>
-lazy<T> wrap(ref&& r) noexcept {
+ANGELIC_INLINE lazy<T> wrap(ref&& r) noexcept {
   return access::wrap<lazy<T>>(std::move(r));
 }
 
@@ -47,10 +47,11 @@ lazy<T> wrap(ref&& r) noexcept {
 template <class Handle>
 class borrowed {
  public:
-  explicit borrowed(node* n) noexcept : handle_(access::wrap<Handle>(ref::adopt(n))) {}
+  ANGELIC_INLINE explicit borrowed(node* n) noexcept
+      : handle_(access::wrap<Handle>(ref::adopt(n))) {}
   borrowed(const borrowed&) = delete;
   borrowed& operator=(const borrowed&) = delete;
-  ~borrowed() { static_cast<void>(access::of(handle_).take()); }
+  ANGELIC_INLINE ~borrowed() { static_cast<void>(access::of(handle_).take()); }
 
   const Handle& operator*() const noexcept { return handle_; }
 
@@ -83,10 +84,15 @@ class lazy {
 
  public:
   lazy() noexcept = default;
+  ANGELIC_INLINE lazy(const lazy&) noexcept = default;
+  ANGELIC_INLINE lazy(lazy&&) noexcept = default;
+  ANGELIC_INLINE lazy& operator=(const lazy&) noexcept = default;
+  ANGELIC_INLINE lazy& operator=(lazy&&) noexcept = default;
+  ANGELIC_INLINE ~lazy() = default;
 
   /// Views a node at an equal type, or as `D`. Nothing is copied.
   template <detail::viewable_as<T> U>
-  lazy(lazy<U> other) noexcept : node_(detail::unwrap(std::move(other))) {}
+  ANGELIC_INLINE lazy(lazy<U> other) noexcept : node_(detail::unwrap(std::move(other))) {}
 
   /// Lazy application: `call(*this, argument)`.
   template <detail::handle X>

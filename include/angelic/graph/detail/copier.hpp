@@ -22,8 +22,8 @@ class copier {
   /// True if `head` can stand in the result as it is.
   [[nodiscard]] bool is_finished(const node* head, std::size_t depth) const noexcept {
     const tag t = tag_of(head);
-    return t == tag::leaf || t == tag::fun || t == tag::nil ||
-           (is_data_constant(head) && max_depth_ - depth >= constant_depth);
+    if (is_data_constant(head) && max_depth_ - depth >= constant_depth) return true;
+    return depth < max_depth_ && (t == tag::leaf || t == tag::fun || t == tag::nil);
   }
 
   /// Puts a constructor, which is neither an Amb nor a failure, in its place.
@@ -32,8 +32,9 @@ class copier {
       *where.slot = retain(head);
       return;
     }
-    node* copy = allocate<node>(current_owner);
-    publish(copy, nullptr, tag_of(head), bottom_node());  // no owner: it is for another thread
+    node* copy = allocate<node>(tag_of(head));
+    disown(copy);  // it is for another thread
+    copy->first = bottom_node();
     copy->second = tag_of(head) == tag::pair ? bottom_node() : nullptr;
     *where.slot = copy;
     open(head->first, {&copy->first, where.depth + 1});

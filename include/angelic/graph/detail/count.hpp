@@ -17,27 +17,14 @@
 
 namespace angelic::detail {
 
-// The layout of `node::shared`.
-inline constexpr std::int64_t merged = 1;  // `local` is no longer used
-inline constexpr std::int64_t queued = 2;  // one reference was handed to the owner
-inline constexpr std::int64_t one_shared = 4;
-
 inline void destroy(node* n) noexcept;
-
-/// Gives a new node its first reference. `me` may be null.
-inline void start_count(node* n, owner* me) noexcept {
-  // Relaxed: the node is not yet visible to any other thread.
-  n->home.store(me != nullptr ? me : &nobody, std::memory_order_relaxed);
-  n->shared.store(me != nullptr ? 0 : one_shared | merged, std::memory_order_relaxed);
-  n->local = 1;
-}
 
 /// Relaxed: `home` changes only on the owner's thread, or under its mutex while it is inactive.
 inline bool is_mine(const node* n) noexcept {
   return n->home.load(std::memory_order_relaxed) == current_owner;
 }
 
-[[gnu::always_inline]] inline node* retain(node* n) noexcept {
+ANGELIC_INLINE node* retain(node* n) noexcept {
   if (is_mine(n)) {
     ++n->local;
   } else if (n->size_class != 0) {
@@ -56,7 +43,7 @@ inline bool is_unique(const node* n) noexcept {
 
 /// Moves `local` into `shared`, and says whether the total is zero. The caller acts as the owner.
 /// Acq_rel, like every decrement: all uses of a node happen before its destruction.
-inline bool merge(node* n) noexcept {
+[[gnu::noinline]] inline bool merge(node* n) noexcept {
   n->home.store(&nobody, std::memory_order_relaxed);
   const std::int64_t added = n->local * one_shared + merged;
   return n->shared.fetch_add(added, std::memory_order_acq_rel) + added < one_shared;
@@ -96,14 +83,20 @@ inline bool hand_over(node* n, owner& home) noexcept {
   }
 }
 
+/// Whether a node whose local count has reached zero is dead.
+ANGELIC_INLINE bool is_unshared(node* n) noexcept {
+  return n->shared.load(std::memory_order_acquire) == 0 || merge(n);
+}
+
 /// Drops a reference, and says whether it was the last.
-[[gnu::always_inline]] inline bool drop(node* n) noexcept {
-  if (!is_mine(n)) return n->size_class != 0 && drop_shared(n);
-  return --n->local == 0 && (n->shared.load(std::memory_order_acquire) == 0 || merge(n));
+ANGELIC_INLINE bool drop(node* n) noexcept {
+  if (is_mine(n)) [[likely]]
+    return --n->local == 0 && is_unshared(n);
+  return n->size_class != 0 && drop_shared(n);
 }
 
 [[gnu::noinline]] inline void release_local(node* n) noexcept {
-  if (n->shared.load(std::memory_order_acquire) == 0 || merge(n)) destroy(n);
+  if (is_unshared(n)) destroy(n);
 }
 
 [[gnu::noinline]] inline void release_shared(node* n) noexcept {
@@ -111,7 +104,7 @@ inline bool hand_over(node* n, owner& home) noexcept {
 }
 
 /// `drop` and `destroy`, arranged to leave little code at each of its many call sites.
-[[gnu::always_inline]] inline void release(node* n) noexcept {
+ANGELIC_INLINE void release(node* n) noexcept {
   if (is_mine(n)) {
     if (--n->local == 0) release_local(n);
   } else if (n->size_class != 0) {
@@ -134,37 +127,50 @@ struct destruction_state {
 inline constinit thread_local destruction_state destruction{};
 inline constexpr int max_destruction_depth = 16;
 
-inline void destroy(node* n) noexcept {
+/// Destroys a node that has a live payload, or whose `second` has died.
+[[gnu::noinline]] inline void destroy_nested(node* n) noexcept {
   destruction_state& state = destruction;
   if (state.depth == max_destruction_depth) [[unlikely]] {
     n->link = std::exchange(state.deferred, n);
     return;
   }
   ++state.depth;
-  for (;;) {
+  do {
+    is_binary(tag_of(n)) ? destroy(n->second) : n->ops->drop(n);
     node* first = n->first;
-    const tag t = tag_of(n);
-    if (t == tag::pair || t == tag::amb) {
-      if (drop(n->second)) destroy(n->second);
+    deallocate(n);
+    if (first != nullptr && drop(first)) destroy(first);
+    n = state.depth == 1 ? state.deferred : nullptr;
+    if (n != nullptr) [[unlikely]]
+      state.deferred = n->link;
+  } while (n != nullptr);
+  --state.depth;
+}
+
+/// Follows a line of dying nodes in a loop, and nests only where the line forks.
+inline void destroy(node* n) noexcept {
+  for (;;) {
+    node* next = n->first;
+    if (is_binary(tag_of(n))) {
+      if (drop(n->second)) {
+        if (next->size_class != 0) return destroy_nested(n);
+        next = n->second;
+        deallocate(std::exchange(n, next));
+        continue;
+      }
     } else if (n->ops != nullptr) {
-      n->ops->drop(n);
+      return destroy_nested(n);
     }
     deallocate(n);
-    if (first != nullptr && drop(first)) {
-      n = first;
-    } else if (state.deferred != nullptr && state.depth == 1) [[unlikely]] {
-      n = std::exchange(state.deferred, state.deferred->link);
-    } else {
-      break;
-    }
+    if (next == nullptr || !drop(next)) return;
+    n = next;
   }
-  --state.depth;
 }
 
 /// While one is alive, this thread counts the nodes that it makes without atomics. They nest.
 class owner_scope {
  public:
-  owner_scope() : mine_(current_owner == nullptr ? owner_lease::of_this_thread() : nullptr) {
+  owner_scope() : mine_(is_evaluating() ? nullptr : owner_lease::of_this_thread()) {
     if (mine_ == nullptr) return;
     const std::lock_guard lock(mine_->mutex);
     mine_->active = true;
@@ -176,13 +182,13 @@ class owner_scope {
     if (mine_ == nullptr) return;
     while (drain(*mine_, true)) {
     }
-    current_owner = nullptr;
+    current_owner = &outsider;
   }
 
   /// Drops the references that other threads have handed over.
   static void collect() noexcept {
     owner* me = current_owner;
-    if (me != nullptr && me->inbox.load(std::memory_order_relaxed) != nullptr) drain(*me, false);
+    if (me->inbox.load(std::memory_order_relaxed) != nullptr) drain(*me, false);
   }
 
  private:

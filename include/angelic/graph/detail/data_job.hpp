@@ -36,13 +36,13 @@ class data_job : public job {
     return true;
   }
 
-  verdict accept(ref& goal, place& where) final {
-    const ref head = std::move(goal);
-    const bool failed = tag_of(head.get()) == tag::failed;
-    if (failed && want_ == wanted::everything) std::rethrow_exception(error_of(head.get()));
+  verdict accept(node* head, ref& goal, place& where) final {
+    const ref finished = std::move(goal);
+    const bool failed = tag_of(head) == tag::failed;
+    if (failed && want_ == wanted::everything) std::rethrow_exception(error_of(head));
     const std::lock_guard lock(mutex_);
     if (closed_) return verdict::idle;
-    if (!failed && max_depth_ > 0) copy_->fill(head.get(), where);
+    if (!failed && max_depth_ > 0) copy_->fill(head, where);
     if (copy_->next(goal, where)) return verdict::more;
     return --at_work_ == 0 ? verdict::complete : verdict::idle;
   }

@@ -40,6 +40,10 @@ inline undefined mismatch(const std::string& expected, const node* found) {
   return undefined("undefined: expected " + expected + ", found " + name_of(state_of(found)));
 }
 
+[[gnu::cold]] inline ref mismatch_failure(const char* expected, const node* found) {
+  return make_failure(std::make_exception_ptr(mismatch(expected, found)));
+}
+
 [[noreturn, gnu::cold]] inline void throw_mismatch(const char* expected, const node* found) {
   throw mismatch(expected, found);
 }

@@ -32,8 +32,9 @@ class job {
   /// Hands out a goal that nobody is working on, if there is one.
   virtual bool next_goal(ref& goal, place& where) = 0;
 
-  /// Takes a goal that has become a head other than Amb. Throwing ends the extraction.
-  virtual verdict accept(ref& goal, place& where) = 0;
+  /// Takes the head, other than Amb, that `goal` has led to and keeps alive. Throwing ends the
+  /// extraction.
+  virtual verdict accept(node* head, ref& goal, place& where) = 0;
 
   /// Called exactly once, perhaps while another thread is in `accept`. `error` is null on success.
   virtual void finish(std::exception_ptr error) noexcept = 0;

@@ -67,7 +67,7 @@ inline const leaf_code& code_of_leaf(const node* leaf) noexcept {
 }
 
 template <class V, std::destructible T = std::decay_t<V>>
-ref make_leaf(V&& v) {
+ANGELIC_INLINE ref make_leaf(V&& v) {
   return leaf_node<T>::make(tag::leaf, &leaf_node<T>::table, nullptr, std::forward<V>(v));
 }
 

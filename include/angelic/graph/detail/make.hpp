@@ -2,8 +2,9 @@
 
 #include <angelic/graph/detail/ref.hpp>
 
-#include <atomic>
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <new>
 #include <type_traits>
@@ -11,40 +12,32 @@
 
 namespace angelic::detail {
 
-template <std::derived_from<node> N>
-[[gnu::always_inline]] inline void publish(N* n, owner* me, tag t, node* first) noexcept {
-  start_count(n, me);
-  // Relaxed: whatever passes the handle to another thread orders these writes.
-  n->state.store(t, std::memory_order_relaxed);
-  n->first = first;
-}
-
 /// A Left or Right. Like the other makers, it leaves its arguments alone if it throws.
-inline ref make_injection(tag t, ref&& child) {
-  const node* inner = child.or_bottom();
-  if (inner->size_class == 0 && inner->aux < data_constants / 2) {
-    return ref::adopt(&constants.nodes[2 * inner->aux + (t == tag::left ? 1 : 2)]);
+ANGELIC_INLINE ref make_injection(tag t, ref&& child) {
+  // By address, so that the compiler can fold a constant argument into a constant result.
+  const std::size_t offset = reinterpret_cast<std::uintptr_t>(child.or_bottom()) -
+                             reinterpret_cast<std::uintptr_t>(nil_node());
+  if (offset < data_constants / 2 * sizeof(node)) {
+    node* inner = child.take();
+    return ref::adopt(inner + (inner - nil_node()) + (t == tag::left ? 1 : 2));
   }
-  owner* me = current_owner;
-  node* n = allocate<node>(me);
-  publish(n, me, t, child.take());
+  node* n = allocate<node>(t);
+  n->first = child.take();
   n->ops = nullptr;
   return ref::adopt(n);
 }
 
 /// A Pair or Amb.
-[[gnu::always_inline]] inline ref make_binary(tag t, ref&& first, ref&& second) {
-  owner* me = current_owner;
-  node* n = allocate<node>(me);
-  publish(n, me, t, first.take());
+ANGELIC_INLINE ref make_binary(tag t, ref&& first, ref&& second) {
+  node* n = allocate<node>(t);
+  n->first = first.take();
   n->second = second.take();
   return ref::adopt(n);
 }
 
-inline ref make_race(ref&& amb) {
-  owner* me = current_owner;
-  auto* n = allocate<suspension>(me);
-  publish(n, me, tag::race, amb.take());
+ANGELIC_INLINE ref make_race(ref&& amb) {
+  node* n = allocate<suspension>(tag::race);
+  n->first = amb.take();
   n->ops = nullptr;
   return ref::adopt(n);
 }
@@ -52,9 +45,9 @@ inline ref make_race(ref&& amb) {
 /// A node followed by a `P`, whose lifetime the node's `code` manages.
 template <std::derived_from<node> Base, std::destructible P>
 struct with_payload : Base {
-  // NOLINTNEXTLINE(modernize-use-equals-default): a default would be deleted, because of the union
-  with_payload() noexcept {}
-  ~with_payload() {}  // NOLINT(modernize-use-equals-default)
+  ANGELIC_INLINE with_payload(owner* home, tag state, std::uint8_t size_class) noexcept
+      : Base(home, state, size_class) {}
+  ~with_payload() {}  // NOLINT(modernize-use-equals-default): the union would delete a default
 
   static P& of(node* n) noexcept { return static_cast<with_payload*>(n)->payload; }
   static const P& of(const node* n) noexcept {
@@ -64,16 +57,15 @@ struct with_payload : Base {
 
   template <class... Args>
     requires std::constructible_from<P, Args...>
-  [[gnu::always_inline]] static ref make(tag t, const code* ops, ref* first, Args&&... args) {
-    owner* me = current_owner;
-    auto* n = allocate<with_payload>(me);
+  ANGELIC_INLINE static ref make(tag t, const code* ops, ref* first, Args&&... args) {
+    auto* n = allocate<with_payload>(t);
     try {
       ::new (static_cast<void*>(std::addressof(n->payload))) P(std::forward<Args>(args)...);
     } catch (...) {
       deallocate(n);
       throw;
     }
-    publish(n, me, t, first != nullptr ? first->take() : nullptr);
+    n->first = first != nullptr ? first->take() : nullptr;
     n->ops = ops;
     return ref::adopt(n);
   }
@@ -100,7 +92,7 @@ struct thunk_node : with_payload<suspension, F> {
 
 /// A thunk that runs `f` once `*dependency`, if given, has a head.
 template <class F, step Stored = std::decay_t<F>>
-[[gnu::always_inline]] inline ref make_thunk(ref* dependency, F&& f, tag t = tag::thunk) {
+ANGELIC_INLINE ref make_thunk(ref* dependency, F&& f, tag t = tag::thunk) {
   return thunk_node<Stored>::make(t, &thunk_node<Stored>::table, dependency, std::forward<F>(f));
 }
 

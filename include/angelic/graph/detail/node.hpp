@@ -8,6 +8,14 @@
 #include <typeinfo>
 #include <utility>
 
+// Building a node is only cheap if the moves that lead up to it fold away, which takes more
+// inlining than compilers do by themselves. Unoptimised builds are spared the extra code.
+#if defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#define ANGELIC_INLINE [[gnu::always_inline]] inline
+#else
+#define ANGELIC_INLINE inline
+#endif
+
 namespace angelic::detail {
 
 enum class tag : std::uint8_t {
@@ -34,6 +42,8 @@ enum class tag : std::uint8_t {
 
 constexpr bool is_final(tag t) noexcept { return t <= tag::done; }
 
+constexpr bool is_binary(tag t) noexcept { return t == tag::pair || t == tag::amb; }
+
 struct node;
 struct owner;
 
@@ -49,8 +59,29 @@ struct leaf_code : code {
   void (*print)(std::ostream& out, const node* self);
 };
 
+// The layout of `node::shared`.
+inline constexpr std::int64_t merged = 1;  // `local` is no longer used
+inline constexpr std::int64_t queued = 2;  // one reference was handed to the owner
+inline constexpr std::int64_t one_shared = 4;
+
 /// The reference count is `local` plus the count in `shared`; count.hpp has the protocol.
 struct node {
+  /// A node with one reference. The caller sets `first`, and `second` or `ops`.
+  ANGELIC_INLINE node(owner* home, tag state, std::uint8_t size_class) noexcept
+      : home(home), shared(0), local(1), state(state), size_class(size_class), aux(0) {}
+
+  /// A constant.
+  constexpr node(owner* home, tag state, std::uint8_t index, node* child) noexcept
+      : home(home),
+        shared(0),
+        local(0),
+        state(state),
+        size_class(0),
+        aux(index),
+        link(),
+        first(child),
+        ops() {}
+
   std::atomic<owner*> home;
   std::atomic<std::int64_t> shared;
   std::uint32_t local;
@@ -67,9 +98,11 @@ struct node {
 
 /// A node that starts out suspended.
 struct suspension : node {
+  using node::node;
+
   /// Zero until the node has outlasted a first turn. Then, the time until which its rivals go
   /// first, to make up for what it has cost. Only a hint, so all accesses are relaxed.
-  std::atomic<std::int64_t> rest_until;
+  std::atomic<std::int64_t> rest_until{0};
 };
 
 /// Acquire pairs with the release that published a head or gave up a claim.

@@ -11,7 +11,8 @@
 namespace angelic::detail {
 
 inline constexpr std::size_t block_unit = 16;
-inline constexpr std::size_t pooled_classes = 17;
+inline constexpr std::uint8_t oversized = 17;  // the size class of blocks that are never cached
+inline constexpr std::uint32_t cached_blocks_per_class = 2048;
 
 /// The right to count a set of nodes without atomics, and a cache of free blocks.
 /// A thread leases one for life and activates it while it evaluates. Owners are never freed,
@@ -19,9 +20,9 @@ inline constexpr std::size_t pooled_classes = 17;
 struct alignas(64) owner {
   struct free_list {
     node* top = nullptr;
-    std::uint32_t size = 0;
+    std::uint32_t room = 0;
   };
-  std::array<free_list, pooled_classes> free{};
+  std::array<free_list, oversized + 1> free{};
 
   // While the owner is inactive, whoever holds `mutex` may touch its nodes' local counts.
   alignas(64) std::mutex mutex;
@@ -35,8 +36,13 @@ struct alignas(64) owner {
 /// The home of nodes whose whole count is atomic.
 inline constinit owner nobody{};
 
-/// Null unless this thread is evaluating.
-inline constinit thread_local owner* current_owner = nullptr;
+/// Stands for every thread that is not evaluating. It is no node's home, and caches nothing.
+inline constinit owner outsider{};
+
+inline constinit thread_local owner* current_owner = &outsider;
+
+/// True while this thread is running a step.
+inline bool is_evaluating() noexcept { return current_owner != &outsider; }
 
 inline constinit std::mutex owners_mutex{};
 inline constinit owner* all_owners = nullptr;
@@ -49,6 +55,7 @@ class owner_lease {
     while (held_ != nullptr && held_->leased) held_ = held_->next;
     if (held_ == nullptr) {
       held_ = new owner;
+      for (int i = 1; i < oversized; ++i) held_->free[i].room = cached_blocks_per_class;
       held_->next = all_owners;
       all_owners = held_;
     }

@@ -28,54 +28,72 @@ inline constexpr bool counting = false;
 /// Kept up only under ANGELIC_COUNT_NODES. A statistic, so updates are relaxed.
 inline constinit std::atomic<std::ptrdiff_t> live_nodes{0};
 
-inline constexpr std::uint8_t oversized = 255;
-inline constexpr std::uint32_t cached_blocks_per_class = 2048;
-
 template <std::derived_from<node> N>
 inline constexpr std::size_t alignment_of = std::max(alignof(N), alignof(std::max_align_t));
 
 template <std::derived_from<node> N>
 inline constexpr std::uint8_t size_class_of =
-    sizeof(N) <= (pooled_classes - 1) * block_unit && alignof(N) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__
+    sizeof(N) <= (oversized - 1) * block_unit && alignof(N) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__
         ? static_cast<std::uint8_t>((sizeof(N) + block_unit - 1) / block_unit)
         : oversized;
 
-/// An `N` with only its size recorded. Every block comes from operator new, so any thread may
-/// cache or free it.
+/// Makes a new node's one reference an atomic one.
+inline void disown(node* n) noexcept {
+  // Relaxed: the node is not yet visible to any other thread.
+  n->home.store(&nobody, std::memory_order_relaxed);
+  n->shared.store(one_shared | merged, std::memory_order_relaxed);
+}
+
 template <std::derived_from<node> N>
-[[gnu::always_inline]] inline N* allocate(owner* me) {
+[[gnu::noinline]] N* allocate_afresh(tag state) {
   constexpr std::uint8_t size_class = size_class_of<N>;
-  void* block = nullptr;
+  N* n = nullptr;
   if constexpr (size_class == oversized) {
-    block = ::operator new(sizeof(N), std::align_val_t{alignment_of<N>});
-  } else if (pooling && me != nullptr && me->free[size_class].top != nullptr) [[likely]] {
-    auto& list = me->free[size_class];
-    block = list.top;
-    list.top = list.top->link;
-    --list.size;
+    void* block = ::operator new(sizeof(N), std::align_val_t{alignment_of<N>});
+    n = ::new (block) N(current_owner, state, size_class);
+    n->aux = std::countr_zero(alignment_of<N>);
   } else {
-    block = ::operator new(size_class* block_unit);
+    n = ::new (::operator new(block_unit* size_class)) N(current_owner, state, size_class);
   }
+  if (!is_evaluating()) disown(n);
   if constexpr (counting) live_nodes.fetch_add(1, std::memory_order_relaxed);
-  N* n = ::new (block) N;
-  n->size_class = size_class;
-  if constexpr (size_class == oversized) n->aux = std::countr_zero(alignment_of<N>);
   return n;
 }
 
-inline void deallocate(node* n) noexcept {
-  if constexpr (counting) live_nodes.fetch_sub(1, std::memory_order_relaxed);
-  owner* me = current_owner;
-  if (n->size_class == oversized) [[unlikely]] {
+/// An `N` with one reference. Every block comes from operator new, so any thread may cache or
+/// free it.
+template <std::derived_from<node> N>
+ANGELIC_INLINE N* allocate(tag state) {
+  constexpr std::uint8_t size_class = size_class_of<N>;
+  if constexpr (pooling && size_class != oversized) {
+    owner* me = current_owner;
+    auto& list = me->free[size_class];
+    if (node* block = list.top) [[likely]] {
+      list.top = block->link;
+      ++list.room;
+      if constexpr (counting) live_nodes.fetch_add(1, std::memory_order_relaxed);
+      return ::new (static_cast<void*>(block)) N(me, state, size_class);
+    }
+  }
+  return allocate_afresh<N>(state);
+}
+
+[[gnu::noinline]] inline void free_block(node* n) noexcept {
+  if (n->size_class == oversized) {
     ::operator delete(n, std::align_val_t{std::size_t{1} << n->aux});
-  } else if (pooling && me != nullptr && me->free[n->size_class].size < cached_blocks_per_class) {
-    auto& list = me->free[n->size_class];
-    n->link = list.top;
-    list.top = n;
-    ++list.size;
   } else {
     ::operator delete(n);
   }
+}
+
+ANGELIC_INLINE void deallocate(node* n) noexcept {
+  if constexpr (counting) live_nodes.fetch_sub(1, std::memory_order_relaxed);
+  auto& list = current_owner->free[n->size_class];
+  if (!pooling || list.room == 0) [[unlikely]]
+    return free_block(n);
+  n->link = list.top;
+  list.top = n;
+  --list.room;
 }
 
 }  // namespace angelic::detail

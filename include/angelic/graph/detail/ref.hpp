@@ -23,7 +23,7 @@ struct constant_table {
   constexpr constant_table() : constant_table(std::make_index_sequence<size>{}) {}
   template <std::size_t... I>
   constexpr explicit constant_table(std::index_sequence<I...>)
-      : nodes{{&nobody, 0, 0, tag_at(I), 0, I, nullptr, child_at(I), {nullptr}}...} {}
+      : nodes{{&nobody, tag_at(I), I, child_at(I)}...} {}
 
   static constexpr tag tag_at(std::size_t i) {
     if (i >= data_constants) return tag::failed;
@@ -50,19 +50,20 @@ inline bool is_data_constant(const node* n) noexcept {
 class ref {
  public:
   ref() noexcept = default;
-  [[gnu::always_inline]] ref(const ref& other) noexcept
+  ANGELIC_INLINE ref(const ref& other) noexcept
       : node_(other.node_ != nullptr ? retain(other.node_) : nullptr) {}
   ref(ref&& other) noexcept : node_(std::exchange(other.node_, nullptr)) {}
-  ref& operator=(ref other) noexcept {
-    std::swap(node_, other.node_);
+  ANGELIC_INLINE ref& operator=(const ref& other) noexcept { return *this = ref(other); }
+  ANGELIC_INLINE ref& operator=(ref&& other) noexcept {
+    if (node* old = std::exchange(node_, std::exchange(other.node_, nullptr))) release(old);
     return *this;
   }
-  [[gnu::always_inline]] ~ref() {
+  ANGELIC_INLINE ~ref() {
     if (node_ != nullptr) release(node_);
   }
 
   static ref adopt(node* n) noexcept { return ref(n); }
-  static ref share(node* n) noexcept { return ref(retain(n)); }
+  ANGELIC_INLINE static ref share(node* n) noexcept { return ref(retain(n)); }
 
   explicit operator bool() const noexcept { return node_ != nullptr; }
   node* operator->() const noexcept { return node_; }

@@ -22,9 +22,6 @@
 
 namespace angelic::detail {
 
-/// True while this thread is running a step.
-inline bool is_evaluating() noexcept { return current_owner != nullptr; }
-
 /// A host supplies threads and a timer through the three hooks, which are called under the lock.
 /// Any thread may call the public members. User code never runs under the lock.
 class scheduler : public std::enable_shared_from_this<scheduler>,

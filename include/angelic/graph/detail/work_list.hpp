@@ -17,10 +17,9 @@ class work_list {
   ref goal;
 
   /// Works towards a head for `goal`. Never returns `status::deep`.
-  [[gnu::always_inline]] status advance(meter& m) {
+  ANGELIC_INLINE status advance(meter& m) {
     if (marks_.empty()) [[likely]] {
-      const holding how = is_unique(goal.get()) ? holding::alone : holding::shared;
-      const status outcome = force(goal.get(), m, how);
+      const status outcome = force(goal.get(), m, is_unique(goal.get()));
       if (outcome != status::deep) [[likely]]
         return outcome;
       push(std::move(m.blocker), m);
@@ -28,18 +27,25 @@ class work_list {
     return advance_deep(m);
   }
 
+  /// Makes everything that the goal waits for rest until the given time.
   void rest_until(std::int64_t time) const noexcept {
-    if (goal) rest_chain(goal.get(), time);
-    for (const ref& mark : marks_) rest_chain(mark.get(), time);
+    if (goal) rest_chain(goal, time);
+    for (const ref& mark : marks_) rest_chain(mark, time);
   }
 
  private:
   static constexpr std::size_t first_limit = 64;
 
+  static void rest_chain(ref n, std::int64_t time) noexcept {
+    for (int depth = 0; n && depth < max_force_depth && !is_final(state_of(n.get())); ++depth) {
+      rest(n.get(), time);
+      n = dependency_of(n.get());
+    }
+  }
+
   [[gnu::noinline]] status advance_deep(meter& m) {
     for (;;) {
-      const status outcome =
-          force(marks_.empty() ? goal.get() : marks_.back().get(), m, holding::shared);
+      const status outcome = force(marks_.empty() ? goal.get() : marks_.back().get(), m);
       if (outcome == status::deep) {
         push(std::move(m.blocker), m);
       } else if (outcome == status::done && !marks_.empty()) {
@@ -53,10 +59,7 @@ class work_list {
   void push(ref next, const meter& m) {
     // Brent's cycle test: a chain that loops comes back to the mark at the last power of two.
     if (!marks_.empty() && marks_[std::bit_floor(marks_.size()) - 1].get() == next.get()) {
-      tag seen = state_of(next.get());
-      if (claim::can_take(seen) && claim::take(next.get(), seen)) {
-        claim(next.get(), seen).resolve_unrun(self_dependence_node());
-      }
+      try_overwrite(next.get(), self_dependence_node());
       marks_.clear();
       return;
     }

@@ -67,8 +67,7 @@ class worker {
     stride_ = limits.timed ? t.stride : untimed_stride;
     gauge.steps = gauge.lost_races = loser_steps = 0;
     gauge.wins = sprint_steps = {};
-    gauge.rested_by = limits.timed ? std::max(limits.start, t.due) : never;
-    gauge.stamp = 0;
+    gauge.rested_by = rested_by_ = limits.timed ? std::max(limits.start, t.due) : never;
     fill_up();
     const ending end = turn(t, goals);
     if (end != ending::stolen) t.stride = stride_;
@@ -137,18 +136,28 @@ class worker {
   }
 
   /// Sprints on the race that `force` stopped at. If that decides it, `force` will notice.
-  std::optional<ending> contest() {
+  [[gnu::noinline]] std::optional<ending> contest() {
     if (!sprints_) return ending::racing;
-    const int side = sprint(gauge.contest.get());
+    ref race = std::move(gauge.blocker);
+    ref amb = std::move(gauge.contest);
+    const int side = sprint(amb.get());
     if (side == overtaken) return ending::stolen;
-    if (side == undecided && !is_lost(gauge.contest.get())) return ending::racing;
-    gauge.blocker = gauge.contest = {};
-    sprint_steps = {};
-    return std::nullopt;
+    return side == undecided ? hand_in(std::move(race), std::move(amb)) : std::nullopt;
+  }
+
+  /// Leaves an undecided race to the scheduler, unless both sides have failed.
+  [[gnu::noinline]] std::optional<ending> hand_in(ref race, ref amb) {
+    if (is_lost(amb.get())) {
+      sprint_steps = {};
+      return std::nullopt;
+    }
+    gauge.blocker = std::move(race);
+    gauge.contest = std::move(amb);
+    return ending::racing;
   }
 
   /// Gives a final goal to the job, choosing first if it is an Amb.
-  std::optional<ending> deliver(task& t, job& goals) {
+  ANGELIC_INLINE std::optional<ending> deliver(task& t, job& goals) {
     ref& goal = t.work.goal;
     node* head = head_of(goal.get());
     while (tag_of(head) == tag::amb) {
@@ -159,70 +168,71 @@ class worker {
         // Only now is a node needed to hold the choice.
         ref amb = ref::share(head);
         goal = make_race(ref(amb));
-        if (is_lost(head)) return std::nullopt;
-        gauge.blocker = goal;
-        gauge.contest = std::move(amb);
-        return ending::racing;
+        return hand_in(goal, std::move(amb));
       }
       ++gauge.wins[side];
       head = head_of(side_of(head, side));
     }
-    if (head != goal.get()) goal = ref::share(head);
+
     if (tag_of(head) >= tag::left && tag_of(head) <= tag::pair) {
-      if (gauge.must_pause() && !refuel()) return ending::paused;
+      if (gauge.must_pause() && !refuel()) {
+        goal = ref::share(head);  // the choice stands
+        return ending::paused;
+      }
       --gauge.fuel;
       ++gauge.steps;
       ask_for_heartbeat();  // the other half of a Pair must not wait for a slow call in this one
     }
-    const job::verdict verdict = goals.accept(goal, t.where);
+    const job::verdict verdict = goals.accept(head, goal, t.where);
     if (verdict == job::verdict::more) return std::nullopt;
     return verdict == job::verdict::idle ? ending::idle : ending::complete;
   }
 
   /// Gives each side a few steps, without a clock, a lock or an allocation. Returns the winner.
   /// A side that has outlasted a sprint before is passed over: its next step may be a dear one.
-  int sprint(node* amb) {
+  /// The side that won last time goes first, since streams tend to repeat themselves.
+  ANGELIC_INLINE int sprint(node* amb) {
     ask_for_heartbeat();
     sprint_count_.store(sprint_count_.load(std::memory_order_relaxed) + 1,
                         std::memory_order_relaxed);  // one writer, and only a sign of life
-    int fuel = gauge.fuel;
-    const std::int64_t rested_by = std::exchange(gauge.rested_by, 0);
-    gauge.stamp = 1;
-    ref blocker = std::move(gauge.blocker);
-    ref contest = std::move(gauge.contest);
-    std::array<std::uint64_t, 2> steps{};
-    int winner = undecided;
+    const int fuel = gauge.fuel;
+    const std::uint64_t start = gauge.steps;
+    gauge.rested_by = 0;
 
-    // Release: from here until the exchange below, the task may pass to another thread.
+    // Release: from here until `end_sprint`, the task may pass to another thread.
     sprinting_on_.store(amb, std::memory_order_release);
+    int winner = favourite_;
     try {
-      for (int side = 0; side < 2 && winner == undecided; ++side) {
-        const std::uint64_t before = gauge.steps;
-        const int granted = gauge.fuel = within_budget(sprint_fuel);
-        node* branch = side_of(amb, side);
-        if (force(branch, gauge, holding::shared) == status::done && has_value(branch)) {
-          winner = side;
-        }
-        fuel -= granted - gauge.fuel;
-        steps[side] = gauge.steps - before;
-      }
+      if (!dash(side_of(amb, winner))) [[unlikely]]
+        winner = second_dash(amb, start);
     } catch (...) {
       end_sprint();
       throw;
     }
     const bool ours = end_sprint();
 
-    gauge.fuel = within_budget(std::max(fuel, 0));
-    gauge.rested_by = rested_by;
-    gauge.stamp = 0;
-    gauge.blocker = std::move(blocker);
-    gauge.contest = std::move(contest);
-    if (winner == undecided) {
-      sprint_steps = steps;
-    } else {
-      loser_steps += steps[1 - winner];
-    }
+    gauge.rested_by = rested_by_;
+    const auto spent = static_cast<int>(gauge.steps - start);
+    gauge.fuel = fuel - spent;  // never more than the budget has left
     return ours ? winner : overtaken;
+  }
+
+  ANGELIC_INLINE bool dash(node* side) {
+    gauge.fuel = within_budget(sprint_fuel);
+    return force(side, gauge) == status::done && tag_of(head_of(side)) != tag::failed;
+  }
+
+  [[gnu::noinline]] int second_dash(node* amb, std::uint64_t start) {
+    const int side = 1 - favourite_;
+    const std::uint64_t middle = gauge.steps;
+    if (dash(side_of(amb, side))) {
+      loser_steps += middle - start;
+      if (limits_.timed) favourite_ = side;
+      return side;
+    }
+    sprint_steps[favourite_] = middle - start;
+    sprint_steps[side] = gauge.steps - middle;
+    return undecided;
   }
 
   void ask_for_heartbeat() {
@@ -267,6 +277,8 @@ class worker {
   bool watched_ = false;
   allowance limits_;
   int stride_ = 1;
+  int favourite_ = 0;
+  std::int64_t rested_by_ = never;
   std::int64_t last_look_ = 0;
 
   std::atomic<node*> sprinting_on_{nullptr};

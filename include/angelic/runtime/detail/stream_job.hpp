@@ -32,20 +32,16 @@ class stream_job : public job {
     return true;
   }
 
-  verdict accept(ref& goal, place& where) final {
-    const ref head = std::move(goal);
-    if (tag_of(head.get()) == tag::failed) std::rethrow_exception(error_of(head.get()));
-    if (where.slot != nullptr) {
-      copy_.fill(head.get(), where);
-    } else {
-      rest_ = ref::share(expect(tag::pair, head.get())->second);
-      copy_.open(head->first, copy_.root());
+  verdict accept(node* head, ref& goal, place& where) final {
+    if (where.slot == nullptr && tag_of(head) == tag::pair) [[likely]] {
+      node* element = try_head(head->first);
+      if (element != nullptr && copy_.is_finished(element, 0)) [[likely]] {
+        ref finished = ref::share(element);
+        goal = ref::share(head->second);
+        return deliver(std::move(finished), goal);
+      }
     }
-    if (copy_.next(goal, where)) return verdict::more;
-    where = {};
-    if (!emit(copy_.take())) return verdict::complete;
-    goal = std::move(rest_);
-    return verdict::more;
+    return accept_part(head, goal, where);
   }
 
  protected:
@@ -58,6 +54,29 @@ class stream_job : public job {
  private:
   /// Takes an element, and says whether another is wanted.
   virtual bool emit(ref element) = 0;
+
+  ANGELIC_INLINE verdict deliver(ref&& element, ref& goal) {
+    if (emit(std::move(element))) [[likely]]
+      return verdict::more;
+    rest_ = std::move(goal);
+    return verdict::complete;
+  }
+
+  /// A cell whose element needs work, or a part of that element.
+  [[gnu::noinline]] verdict accept_part(node* head, ref& goal, place& where) {
+    const ref finished = std::move(goal);
+    if (tag_of(head) == tag::failed) std::rethrow_exception(error_of(head));
+    if (where.slot != nullptr) {
+      copy_.fill(head, where);
+    } else {
+      rest_ = ref::share(expect(tag::pair, head)->second);
+      copy_.open(head->first, copy_.root());
+    }
+    if (copy_.next(goal, where)) return verdict::more;
+    where = {};
+    goal = std::move(rest_);
+    return deliver(copy_.take(), goal);
+  }
 
   ref rest_;
   copier copy_;

@@ -1,0 +1,69 @@
+#pragma once
+
+// Changing a suspended node. Only the evaluator that has claimed it may.
+
+#include <angelic/graph/detail/ref.hpp>
+
+#include <atomic>
+#include <cstdint>
+#include <thread>
+#include <utility>
+
+namespace angelic::detail {
+
+constexpr bool is_claimable(tag t) noexcept { return t > tag::done && t < tag::knot; }
+
+/// Claims a node whose state is `seen`; if it is no longer, updates `seen`.
+/// Acquire: we see what the previous holder did to the node.
+ANGELIC_INLINE bool try_claim(node* n, tag& seen) noexcept {
+  return n->state.compare_exchange_strong(seen, tag::busy, std::memory_order_acquire);
+}
+
+/// Release: publishes `first`, and with it everything that the holder built.
+ANGELIC_INLINE void unclaim(node* n, tag state) noexcept {
+  n->state.store(state, std::memory_order_release);
+}
+
+/// Destroys the closure of a claimed node that will never be run.
+inline void drop_closure(node* n) noexcept {
+  if (const code* ops = std::exchange(n->ops, nullptr)) ops->drop(n);
+}
+
+/// Gives an unfinished node the value of the final node `result`, if it can be claimed.
+inline bool try_overwrite(node* n, node* result) noexcept {
+  tag seen = state_of(n);
+  if (!is_claimable(seen) || !try_claim(n, seen)) return false;
+  const ref old = ref::adopt(std::exchange(n->first, retain(head_of(result))));
+  drop_closure(n);
+  unclaim(n, tag::done);
+  return true;
+}
+
+/// Makes `winner` the value of `race`, unless it has one. Says whether it did.
+inline bool settle(node* race, node* winner) noexcept {
+  while (!try_overwrite(race, winner)) {
+    if (is_final(state_of(race))) return false;
+    std::this_thread::yield();  // its Amb is evaluated, so nobody holds it for a whole step
+  }
+  return true;
+}
+
+/// What a suspended node waits for; empty if nothing, or if it cannot be claimed.
+inline ref dependency_of(node* n) noexcept {
+  tag seen = state_of(n);
+  if (!is_claimable(seen) || !try_claim(n, seen)) return {};
+  ref dependency = n->first != nullptr ? ref::share(n->first) : ref();
+  unclaim(n, seen);
+  return dependency;
+}
+
+ANGELIC_INLINE std::int64_t rests_until(const node* suspended) noexcept {
+  return static_cast<const suspension*>(suspended)->rest_until.load(std::memory_order_relaxed);
+}
+
+inline void rest(node* suspended, std::int64_t until) noexcept {
+  if (rests_until(suspended) >= until) return;
+  static_cast<suspension*>(suspended)->rest_until.store(until, std::memory_order_relaxed);
+}
+
+}  // namespace angelic::detail
