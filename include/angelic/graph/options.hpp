@@ -40,7 +40,7 @@ struct options {
   /// Runs one branch at a time, in an order that the seed alone decides.
   std::optional<std::uint64_t> seed{};
 
-  std::optional<recorder> record{};
+  recorder record = recorder::none();
 };
 
 }  // namespace angelic

@@ -7,6 +7,7 @@
 #include <ostream>
 #include <string>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace angelic {
@@ -50,16 +51,22 @@ class recorder {
     record_->max_turns = max_turns;
   }
 
+  /// A recorder that keeps nothing, and costs nothing.
+  static recorder none() noexcept { return recorder(std::shared_ptr<record>()); }
+
   [[nodiscard]] counters totals() const {
+    if (!record_) return {};
     const std::lock_guard lock(record_->mutex);
     return record_->totals;
   }
 
   /// Writes Chrome's trace format: a row for each thread, and a bar for each turn of a branch.
   void write_timeline(std::ostream& out) const {
-    std::unique_lock lock(record_->mutex);
-    const std::vector<detail::turn_event> turns = record_->turns;
-    lock.unlock();
+    std::vector<detail::turn_event> turns;
+    if (record_) {
+      const std::lock_guard lock(record_->mutex);
+      turns = record_->turns;
+    }
 
     std::int64_t origin = turns.empty() ? 0 : turns.front().start;
     for (const auto& turn : turns) origin = turn.start < origin ? turn.start : origin;
@@ -83,6 +90,10 @@ class recorder {
     std::vector<detail::turn_event> turns;
     std::size_t max_turns = 0;
   };
+
+  explicit recorder(std::shared_ptr<record> shared) noexcept : record_(std::move(shared)) {}
+
+  [[nodiscard]] bool is_on() const noexcept { return record_ != nullptr; }
 
   // Numbers go through to_string, so that the stream's locale cannot put separators in them.
   static std::string to_json(const detail::turn_event& turn, std::int64_t origin, std::size_t row) {

@@ -26,7 +26,8 @@ ANGELIC_INLINE void unclaim(node* n, tag state) noexcept {
 
 /// Destroys the closure of a claimed node that will never be run.
 inline void drop_closure(node* n) noexcept {
-  if (const code* ops = std::exchange(n->ops, nullptr)) ops->drop(n);
+  const code* ops = std::exchange(n->ops, nullptr);
+  if (ops != nullptr && ops->drop != nullptr) ops->drop(n);
 }
 
 /// Gives an unfinished node the value of the final node `result`, if it can be claimed.

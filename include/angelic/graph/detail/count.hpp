@@ -158,7 +158,7 @@ inline void destroy(node* n) noexcept {
         deallocate(std::exchange(n, next));
         continue;
       }
-    } else if (n->ops != nullptr) {
+    } else if (n->ops != nullptr && n->ops->drop != nullptr) {
       return destroy_nested(n);
     }
     deallocate(n);

@@ -197,13 +197,13 @@ class claim_chain {
   }
 
  private:
-  [[gnu::noinline]] static bool holds(const link* from, const link* to, const node* n) noexcept {
+  [[gnu::noinline]] static bool holds(link* from, link* to, const node* n) noexcept {
     while (from != to && from->n != n) ++from;
     return from != to;
   }
 
   /// Innermost first: once a node is given up, another thread may free what it waited for.
-  [[gnu::noinline]] static void abandon(const link* from, const link* to, bool in_sprint) noexcept {
+  [[gnu::noinline]] static void abandon(link* from, link* to, bool in_sprint) noexcept {
     while (to-- != from) {
       if (in_sprint) rest(to->n, 1);
       unclaim(to->n, to->state);

@@ -59,7 +59,7 @@ struct leaf_node : with_payload<node, T> {
     }
   }
 
-  static constexpr leaf_code table{{nullptr, &leaf_node::drop}, &typeid(T), equality(), &print};
+  static constexpr leaf_code table{{nullptr, leaf_node::dropper}, &typeid(T), equality(), &print};
 };
 
 inline const leaf_code& code_of_leaf(const node* leaf) noexcept {

@@ -54,6 +54,7 @@ struct with_payload : Base {
     return static_cast<const with_payload*>(n)->payload;
   }
   static void drop(node* n) noexcept { of(n).~P(); }
+  static constexpr auto dropper = std::is_trivially_destructible_v<P> ? nullptr : &drop;
 
   template <class... Args>
     requires std::constructible_from<P, Args...>
@@ -87,7 +88,7 @@ struct thunk_node : with_payload<suspension, F> {
     thunk_node::drop(self);
     return result;
   }
-  static constexpr code table{&run, &thunk_node::drop};
+  static constexpr code table{&run, thunk_node::dropper};
 };
 
 /// A thunk that runs `f` once `*dependency`, if given, has a head.
@@ -105,7 +106,7 @@ struct fun_node : with_payload<node, F> {
   static node* run(node* self, node* argument) {
     return std::as_const(fun_node::of(self))(self, argument).take();
   }
-  static constexpr code table{&run, &fun_node::drop};
+  static constexpr code table{&run, fun_node::dropper};
 };
 
 template <class F, function_body Stored = std::decay_t<F>>

@@ -50,7 +50,7 @@ struct owner;
 /// How to use the payload that follows a node. `run` returns a counted reference.
 struct code {
   node* (*run)(node* self, node* argument);
-  void (*drop)(node* self) noexcept;
+  void (*drop)(node* self) noexcept;  // null if the payload has no destructor
 };
 
 struct leaf_code : code {

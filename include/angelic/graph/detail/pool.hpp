@@ -37,9 +37,9 @@ inline constexpr std::uint8_t size_class_of =
         ? static_cast<std::uint8_t>((sizeof(N) + block_unit - 1) / block_unit)
         : oversized;
 
-/// Makes a new node's one reference an atomic one.
+/// Makes the only reference to a node of ours an atomic one, which any thread can drop at once.
 inline void disown(node* n) noexcept {
-  // Relaxed: the node is not yet visible to any other thread.
+  // Relaxed: no other thread can see the node.
   n->home.store(&nobody, std::memory_order_relaxed);
   n->shared.store(one_shared | merged, std::memory_order_relaxed);
 }

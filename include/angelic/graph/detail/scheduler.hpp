@@ -196,7 +196,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     if (workers_ != nullptr) {
       const bool lasting = pace_.timed && wall - rivals_since_ >= hand_off;
       if (!has_threads_ || !(eager_ || lasting || stalled)) return;
-      if (record_) record_->add(counters{.moves_to_strands = 1});
+      if (record_.is_on()) record_.add(counters{.moves_to_strands = 1});
     }
     request_worker();
     ++requested_;
@@ -281,7 +281,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
         follow_up(t, w, end, wall, cost, progress != progress_, after);
       }
     }
-    if (record_) note(event, w, end, wall);
+    if (record_.is_on()) note(event, w, end, wall);
     if (!job_) return wall;
     if (w.gauge.steps > 0 || end >= ending::won) {
       ++progress_;
@@ -349,13 +349,13 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
                     .right_wins = m.wins[1],
                     .steps = m.steps,
                     .loser_steps = w.loser_steps + std::exchange(tasks_.loser_steps, 0)};
-    record_->add(event);
+    record_.add(event);
   }
 
   std::shared_ptr<job> job_;  // null once closed
   pacing pace_;
   task_set tasks_;
-  const std::optional<recorder> record_;
+  const recorder record_;
   const std::stop_token stop_;
   const bool has_threads_;
   const bool eager_;

@@ -57,6 +57,7 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
 
   bool emit(ref element) override {
     const std::uint64_t count = produced_.load(std::memory_order_relaxed) + 1;
+    if (is_mine(element.get()) && is_unique(element.get())) disown(element.get());
     ring_[(count - 1) & mask_] = element.take();
     produced_.store(count, std::memory_order_release);  // publishes the element
     // Relaxed: a request that is missed here is made up for by the consumer's time-out.
