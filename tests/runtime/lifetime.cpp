@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
 #include <chrono>
 #include <future>
 #include <optional>
@@ -124,6 +125,21 @@ TEST_CASE("C9: an endless race lets a timer fire on the same thread") {
                     {.stop = source.get_token(), .deadline = soon()});
   context.run();
   CHECK_THROWS_AS(endless.get(), cancelled);
+}
+
+TEST_CASE("threads that copy the same handles take them over from each other") {
+  const leak_check leaks;
+  const auto resource = std::make_shared<int>(0);
+  asio::thread_pool pool(4);
+  for (int round = 0; round < scaled(400); ++round) {
+    std::array<std::future<std::uint64_t>, 4> results;
+    const auto shared = value(resource);
+    const auto copying = [shared](std::uint64_t n) { return seq(shared, value(n == 1000)); };
+    for (auto& result : results) result = ed(pool.get_executor(), markov_search(copying));
+    for (auto& result : results) CHECK(result.get() == 1000);
+  }
+  pool.join();
+  CHECK(resource.use_count() == 1);
 }
 
 TEST_CASE("nodes may be dropped on any thread, while their maker is busy or gone") {

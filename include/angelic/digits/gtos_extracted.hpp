@@ -11,43 +11,38 @@
 namespace angelic::paper {
 
 /// From the first two Gray digits of x: its sign, or else that |x| ≤ 1/2.
-inline lazy<choice<signed_digit>> con_sd(lazy<product<gray_digit, gray_digit>> digits) {
-  return case_pair(std::move(digits), [](const auto& a, const auto& b) {
-    auto small = case_sum(
-        b, [] { return bottom<unit>(); }, [] { return nil(); });
-    return amb(then(leftright(a), [](const lazy<boolean>& sign) { return left(sign); }),
-               then(std::move(small), [](const lazy<unit>& u) { return right<boolean>(u); }));
-  });
+inline lazy<choice<signed_digit>> con_sd(const lazy<gray_digit>& a, const lazy<gray_digit>& b) {
+  auto small = case_sum(
+      b, [] { return bottom<unit>(); }, [] { return nil(); });
+  return amb(then(leftright(a), [](const lazy<boolean>& sign) { return left(sign); }),
+             then(std::move(small), [](const lazy<unit>& u) { return right<boolean>(u); }));
 }
 
 inline lazy<choice<signed_digit>> gscomp(lazy<gray_code> code) {
   return case_pair(std::move(code), [](const auto& a, const auto& rest) {
-    return case_pair(rest, [a](const auto& b, const auto&) { return con_sd(pair(a, b)); });
+    return case_pair(rest, [a](const auto& b, const auto&) { return con_sd(a, b); });
   });
 }
 
 /// Given a first signed digit d of x: that digit, and the Gray code of 2x - d.
-inline lazy<product<signed_digit, gray_code>> onedigit(lazy<gray_code> code, lazy<signed_digit> d) {
-  return case_pair(std::move(code), [d = std::move(d)](const auto& a, const auto& rest) {
-    return case_sum(
-        d,
-        [rest](const lazy<boolean>& sign) {
-          return then(sign, [rest](const head<boolean>& s) {
-            return s.is_left() ? pair(to_signed_digit(-1), rest)
-                               : pair(to_signed_digit(1), flip_head(rest));
-          });
-        },
-        [a, rest] {
-          return case_pair(rest, [a](const auto&, const auto& p) {
-            return pair(to_signed_digit(0), lazy<gray_code>(pair(a, flip_head(p))));
-          });
-        });
+inline lazy<product<signed_digit, gray_code>> onedigit(lazy<gray_code> code,
+                                                       const head<signed_digit>& d) {
+  return case_pair(std::move(code), [d](const auto& a, const auto& rest) {
+    if (d.is_left()) {
+      return then(d.left(), [rest](const head<boolean>& sign) {
+        return sign.is_left() ? pair(to_signed_digit(-1), rest)
+                              : pair(to_signed_digit(1), flip_head(rest));
+      });
+    }
+    return case_pair(rest, [a](const auto&, const auto& p) {
+      return pair(to_signed_digit(0), lazy<gray_code>(pair(a, flip_head(p))));
+    });
   });
 }
 
 /// One step of the conversion.
 inline lazy<choice<product<signed_digit, gray_code>>> s(const lazy<gray_code>& code) {
-  return mapamb([code](const lazy<signed_digit>& d) { return onedigit(code, d); }, gscomp(code));
+  return mapamb([code](const head<signed_digit>& d) { return onedigit(code, d); }, gscomp(code));
 }
 
 /// Applies `f` to what follows the digit, on both sides.

@@ -60,9 +60,10 @@ struct leaf_code : code {
 };
 
 // The layout of `node::shared`.
-inline constexpr std::int64_t merged = 1;  // `local` is no longer used
-inline constexpr std::int64_t queued = 2;  // one reference was handed to the owner
-inline constexpr std::int64_t one_shared = 4;
+inline constexpr std::int64_t merged = 1;    // `local` is no longer used
+inline constexpr std::int64_t queued = 2;    // one reference was handed to the owner
+inline constexpr std::int64_t adopting = 4;  // a thread is about to become the owner
+inline constexpr std::int64_t one_shared = 8;
 
 /// The reference count is `local` plus the count in `shared`; count.hpp has the protocol.
 struct node {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/count.hpp>
 #include <angelic/graph/detail/node.hpp>
+#include <angelic/graph/detail/release.hpp>
 
 #include <array>
 #include <cstddef>
