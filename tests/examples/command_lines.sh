@@ -1,0 +1,56 @@
+#!/usr/bin/env bash
+# command_lines.sh DIRECTORY: runs the examples of the core as a user would.
+set -u
+bin=$1
+failures=0
+
+# expect STATUS PATTERN PROGRAM ARGS...: the pattern must match stdout and stderr, with lines joined by |.
+expect() {
+  local status=$1 pattern=$2 program=$3 output found
+  shift 3
+  output=$("$bin/$program" "$@" 2>&1)
+  found=$?
+  if [ "$found" != "$status" ] || ! [[ ${output//$'\n'/|} =~ $pattern ]]; then
+    echo "FAILED: $program $*: wanted status $status and /$pattern/, got $found: ${output:0:400}"
+    failures=$((failures + 1))
+  fi
+}
+
+for method in extracted fused packed; do
+  run=(gray_to_signed --method "$method")
+  expect 0 '^0 0 0 0\|\[-1/16, 1/16\]$' "${run[@]}" --digits 4 --gray '_,1,(-1)'
+  expect 0 '^-1 -1 -1\|\[-1, -3/4\]$' "${run[@]}" --digits=3 --threads 1 -1
+  expect 0 '^1 0 0 0\|\[7/16, 9/16\]$' "${run[@]}" --digits 4 0.5
+  expect 0 '^\|\[-1, 1\]$' "${run[@]}" --digits 0 1/3
+  expect 1 '^0\|\[-1/2, 1/2\]\|.*out of time' "${run[@]}" --timeout 1 --gray '_,1,(1)'
+done
+expect 0 'from the first 10000 digits$' gray_to_signed --digits 20000 --threads 8 -2/7
+expect 2 'the number 1.01 is outside \[-1, 1\]' gray_to_signed 1.01
+expect 2 "'1,0,\(1\)' as a Gray code: at character 3" gray_to_signed --gray '1,0,(1)'
+expect 2 "'half' as a number" gray_to_signed half
+expect 2 'unknown flag --digit' gray_to_signed --digit 3 0
+expect 2 "--digits needs a whole number.*'-1'" gray_to_signed --digits -1 0
+expect 2 '--digits needs a value' gray_to_signed 0 --digits
+expect 2 '--digits is given twice' gray_to_signed --digits 1 --digits 2 0
+expect 2 "--threads.*'0'" gray_to_signed --threads 0 0
+expect 2 "--timeout.*'nan'" gray_to_signed --timeout nan 0
+expect 2 "--method.*'best'" gray_to_signed --method best 0
+expect 2 "unexpected argument '0'" gray_to_signed --gray '(1)' 0
+expect 2 'give a NUMBER' gray_to_signed
+
+expect 0 '^([^| ]+ +[0-9/]+( +-?[01]){24} bot\|?){7}$' experiments
+expect 0 '^yes: 5050 = T\(100\)$' decide --number 5050
+expect 0 '^no: T\(100\) < 5051 < T\(101\)$' decide --number 5051
+expect 0 '^(still counting\|)*9592 primes$' timer_race --below 100000 --milliseconds 1
+expect 0 '^5 races: 0 won by the sign, 5 by the size' watch --digits 5
+expect 0 '^digraph.*Amb' watch --dot
+expect 0 '"ending":"won"' watch --timeline --seed 1
+
+for program in "$bin"/*; do
+  if [ -f "$program" ] && [ -x "$program" ]; then
+    expect 0 "usage: ${program##*/}" "${program##*/}" --help
+    expect 2 '--no-such-flag' "${program##*/}" --no-such-flag
+  fi
+done
+
+[ "$failures" = 0 ]

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(ROUTE STREQUAL "find_package")
+  find_package(angelic REQUIRED)
+elseif(ROUTE STREQUAL "add_subdirectory")
+  add_subdirectory("${ANGELIC_SOURCE}" angelic)
+else()
+  include(FetchContent)
+  FetchContent_Declare(angelic GIT_REPOSITORY "${ANGELIC_URL}" GIT_TAG main)
+  FetchContent_MakeAvailable(angelic)
+endif()
+
+add_executable(app main.cpp race.cpp)
+target_link_libraries(app PRIVATE angelic::angelic)
