@@ -20,7 +20,7 @@ inline constexpr std::size_t self_dependence_index = data_constants + 1;
 struct constant_table {
   static constexpr std::size_t size = data_constants + 2;
 
-  constexpr constant_table() : constant_table(std::make_index_sequence<size>{}) {}
+  
   template <std::size_t... I>
   constexpr explicit constant_table(std::index_sequence<I...>)
       : nodes{{&nobody, tag_at(I), I, child_at(I)}...} {}
@@ -36,7 +36,7 @@ struct constant_table {
 
   node nodes[size];
 };
-inline constinit constant_table constants{};
+inline constinit constant_table constants{std::make_index_sequence<constant_table::size>{}};
 
 inline node* nil_node() noexcept { return &constants.nodes[0]; }
 inline node* bottom_node() noexcept { return &constants.nodes[bottom_index]; }
