@@ -73,6 +73,13 @@ TEST_CASE("the complex square root works at zero, on the axes and between them")
   }
 }
 
+TEST_CASE("nested limits with races inside do not cost exponentially") {
+  example::complex z{-1, 0};
+  for (int i = 0; i < 20; ++i) z = example::square_root(z);
+  for (int i = 0; i < 20; ++i) z = {z.re * z.re - z.im * z.im, 2 * z.re * z.im};
+  CHECK(evaluate(to_decimal(z.re, 10), {.max_steps = 1'000'000}) == "-1.0000000000");
+}
+
 TEST_CASE("Muller's recurrence has its closed form") {
   const auto term = [](unsigned n) -> integer {
     return 4 * pow(integer(5), n) - 3 * pow(integer(6), n);

@@ -10,6 +10,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -69,13 +70,33 @@ struct operation_node_for final : operation_node<Ball> {
 
 /// A leaf whose enclosures come from the graph.
 template <ball Ball>
-struct source_node final : expression<Ball> {
+class source_node final : public expression<Ball> {
+ public:
+  /// It must only build the lazy value.
   using supplier = std::function<lazy<Ball>(std::int64_t bits, precision_limit)>;
 
   explicit source_node(supplier supply)
-      : expression<Ball>(expression_kind::source), supply(std::move(supply)) {}
+      : expression<Ball>(expression_kind::source), supply_(std::move(supply)) {}
 
-  supplier supply;
+  /// Rival questions share a request. Otherwise nested races would double the work at each level.
+  lazy<Ball> request(std::int64_t bits, precision_limit limit) {
+    const std::lock_guard lock(mutex_);
+    std::optional<lazy<Ball>>& shared = open_[{bits, limit.extra_bits}];
+    if (!shared) shared = supply_(bits, limit);
+    return *shared;
+  }
+
+  /// Forgets the requests that the node's enclosure has overtaken.
+  void close_requests() noexcept {
+    const std::lock_guard lock(mutex_);
+    while (!open_.empty() && open_.begin()->first.first <= this->level())
+      open_.erase(open_.begin());
+  }
+
+ private:
+  supplier supply_;
+  std::mutex mutex_;
+  std::map<std::pair<std::int64_t, std::int64_t>, std::optional<lazy<Ball>>> open_;
 };
 
 /// Stands for a real that has yet to arrive, and then has it as its operand for good.

@@ -89,9 +89,10 @@ class refinement : public std::enable_shared_from_this<refinement<Ball>> {
   }
 
   lazy<enclosure> ask(source_node<Ball>* n, std::int64_t bits) {
-    return then(n->supply(bits, limit_), [self = this->shared_from_this(), n](const Ball& found) {
+    return then(n->request(bits, limit_), [self = this->shared_from_this(), n](const Ball& found) {
       lazy<enclosure> rest = self->next_step();
       self->record(n, found);
+      n->close_requests();
       return rest;
     });
   }
