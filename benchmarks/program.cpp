@@ -43,12 +43,18 @@ double convert(const lazy<converter>& gtos, int thirds, const trial& t) {
   return heap_kibibytes() - early_heap;
 }
 
+/// Far more than a reader computes ahead, which would swamp a short run.
+constexpr std::uint64_t digits_timed = 100'000;
+
 const bool conversions = [] {
   for (const int thirds : {1, 0}) {
     const std::string input = thirds == 0 ? "undefined" : "total";
-    add({"gtos/" + input + "/loaded", [=](trial& t) { convert(loaded_gtos(), thirds, t); }});
-    add({"gtos/" + input + "/emitted",
-         [=](trial& t) { convert(emitted::gtos::gtos(), thirds, t); }});
+    add({.name = "gtos/" + input + "/loaded",
+         .body = [=](trial& t) { convert(loaded_gtos(), thirds, t); },
+         .count = digits_timed});
+    add({.name = "gtos/" + input + "/emitted",
+         .body = [=](trial& t) { convert(emitted::gtos::gtos(), thirds, t); },
+         .count = digits_timed});
     add({.name = "memory/" + input + "/1e6/loaded",
          .body =
              [=](trial& t) { t.counters["heap_growth_KiB"] = convert(loaded_gtos(), thirds, t); },
