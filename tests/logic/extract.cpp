@@ -82,6 +82,22 @@ TEST_CASE("the simplifier keeps the binders of two copies of a function apart") 
                                                "Pair(a, _) -> Pair(a, λz. Pair(b, z)) } }"));
 }
 
+TEST_CASE("the simplifier does not take a renamed binder for a variable whose shape it knows") {
+  // Copying h renames a binder, and z keeps the outer case from moving in until that has happened.
+  const std::string body = R"(λq. λr. λs. case v1 of { Right(_) -> bot; Left(_) ->
+    (λz. (λh.
+      case (case r of { Left(_) -> z; Right(_) ->
+              case h q of { Pair(w, _) -> case h s of { Pair(t, _) ->
+                case w of { Left(_) -> t; Right(_) -> bot } } } })
+      of { Left(_) -> Left; Right(_) -> Right })
+    (λp. case p of { Pair(a, _) -> Pair(a, a) })) bot })";
+  const code bound = simplify(program::parse_term("λv1. " + body));
+  const code free = code::lambda("v1", simplify(program::parse_term(body)));
+  for (const code& m : {bound, free}) {
+    CHECK(run_with(m, "f (Left) Pair(Left, Nil) (Right) Pair(Right, Nil)") == spelled("Right"));
+  }
+}
+
 /// Closed terms, mostly redexes, whose few names shadow each other.
 class term_generator {
  public:

@@ -137,7 +137,10 @@ struct endings {
 
 class simplifier {
  public:
-  explicit simplifier(const term& m) : original_(m), allowance_(2000 + m.size()) {}
+  explicit simplifier(const term& m)
+      : original_(m),
+        allowance_(2000 + m.size()),
+        scope_(m.free_variables().begin(), m.free_variables().end()) {}
 
   term run() {
     std::vector<std::pair<std::string, std::string>> scope;
@@ -164,7 +167,8 @@ class simplifier {
     while (original_.has_free(name)) name += '\'';
     return name;
   }
-  std::string fresh() { return unless_free("v" + std::to_string(++last_name_)); }
+  /// Never ends in a digit, as the names that `substitute` invents do.
+  std::string fresh() { return unless_free("v" + std::to_string(++last_name_) + "_"); }
   std::string letter(std::size_t n) const {
     return unless_free(static_cast<char>('a' + n % 26) + (n < 26 ? "" : std::to_string(n / 26)));
   }
@@ -302,7 +306,10 @@ class simplifier {
   }
 
   term plugged(const term& context, const term& subject) {
-    const auto captures = [&](const std::string& a) { return context.has_free(a); };
+    // `shapes_` is consulted under these binders, so they must hide nothing that it speaks of.
+    const auto captures = [&](const std::string& a) {
+      return scope_.contains(a) || context.has_free(a);
+    };
     if (is_let(subject)) {
       const term f = without_clashes(subject.operand(0), captures);
       return with_operand(subject, 0, f.with_operands({plugged(context, f.operand(0))}));
