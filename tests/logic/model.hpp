@@ -41,20 +41,20 @@ struct model {
 
   bool holds(const formula& a) {
     switch (a.kind()) {
-      case form::equality: return value(a.arguments()[0]) == value(a.arguments()[1]);
-      case form::conjunction: return holds(a.left()) && holds(a.right());
-      case form::disjunction: return holds(a.left()) || holds(a.right());
-      case form::implication:
-      case form::restriction: return !holds(a.left()) || holds(a.right());
-      case form::concurrency: return holds(a.body());
-      case form::universal:
-      case form::existential: {
+      case formula_kind::equality: return value(a.arguments()[0]) == value(a.arguments()[1]);
+      case formula_kind::conjunction: return holds(a.left()) && holds(a.right());
+      case formula_kind::disjunction: return holds(a.left()) || holds(a.right());
+      case formula_kind::implication:
+      case formula_kind::restriction: return !holds(a.left()) || holds(a.right());
+      case formula_kind::concurrency: return holds(a.body());
+      case formula_kind::universal:
+      case formula_kind::existential: {
         const term x = a.fresh_variable();
         const std::size_t count = extension({x}, a.at(x)).size();
-        return a.kind() == form::universal ? count == domain.size() : count != 0;
+        return a.kind() == formula_kind::universal ? count == domain.size() : count != 0;
       }
-      case form::least:
-      case form::greatest: return fixed_point(a).contains(values(a.arguments()));
+      case formula_kind::least:
+      case formula_kind::greatest: return fixed_point(a).contains(values(a.arguments()));
       default: return atom(a);
     }
   }
@@ -86,7 +86,7 @@ struct model {
     const std::vector<term> ys = x.fresh_variables();
     const formula body = a.unfolding()(x)(ys);
     relation current;
-    bool everything = a.kind() == form::greatest;
+    bool everything = a.kind() == formula_kind::greatest;
     predicates.emplace_back(x,
                             [&](const numbers& ns) { return everything || current.contains(ns); });
     for (relation next = extension(ys, body); everything || next != current;

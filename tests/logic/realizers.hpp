@@ -27,23 +27,24 @@ class realizer_judge {
   bool realizes(const code& m, const formula& a) {
     if (++effort_ > 3000) throw out_of_reach{};
     const code v = head_of(m);
-    if (is_harrop(a) || a.kind() == form::variable) return v == code::nil() && holds(a);
+    if (is_harrop(a) || a.kind() == formula_kind::variable) return v == code::nil() && holds(a);
     switch (a.kind()) {
-      case form::disjunction:
+      case formula_kind::disjunction:
         return (v.kind() == kind::left && realizes(v.operand(0), a.left())) ||
                (v.kind() == kind::right && realizes(v.operand(0), a.right()));
-      case form::conjunction:
+      case formula_kind::conjunction:
         if (is_harrop(a.left())) return holds(a.left()) && realizes(v, a.right());
         if (is_harrop(a.right())) return holds(a.right()) && realizes(v, a.left());
         return v.kind() == kind::pair && realizes(v.operand(0), a.left()) &&
                realizes(v.operand(1), a.right());
-      case form::implication:
+      case formula_kind::implication:
         if (is_harrop(a.left())) return !holds(a.left()) || realizes(v, a.right());
         return v.kind() == kind::lambda && std::ranges::all_of(realizers(a.left()), [&](auto& x) {
                  return realizes(code::apply(v, x), a.right());
                });
-      case form::restriction: return is_whnf(v) ? realizes(v, a.right()) : !realizable(a.left());
-      case form::concurrency: {
+      case formula_kind::restriction:
+        return is_whnf(v) ? realizes(v, a.right()) : !realizable(a.left());
+      case formula_kind::concurrency: {
         if (v.kind() != kind::amb) return false;
         const auto arrives = [](const code& side) { return is_whnf(head_of(side)); };
         const auto is_right = [&](const code& side) {
@@ -99,9 +100,10 @@ class realizer_judge {
   bool realizable(const formula& a) { return is_harrop(a) ? holds(a) : !realizers(a).empty(); }
 
   bool holds(const formula& a) {
-    if (a.kind() == form::conjunction) return holds(a.left()) && holds(a.right());
-    if (a.kind() == form::implication) return !realizable(a.left()) || holds(a.right());
-    if (a.kind() < form::universal || (a.kind() >= form::constant && a.kind() < form::least)) {
+    if (a.kind() == formula_kind::conjunction) return holds(a.left()) && holds(a.right());
+    if (a.kind() == formula_kind::implication) return !realizable(a.left()) || holds(a.right());
+    if (a.kind() < formula_kind::universal ||
+        (a.kind() >= formula_kind::constant && a.kind() < formula_kind::least)) {
       return world_.holds(a);
     }
     return a != falsity() && quantified(a, [&](const formula& b) { return holds(b); });
@@ -109,7 +111,7 @@ class realizer_judge {
 
   template <class Test>
   bool quantified(const formula& a, const Test& test) {
-    if (a.kind() >= form::least) throw out_of_reach{};
+    if (a.kind() >= formula_kind::least) throw out_of_reach{};
     const term x = a.fresh_variable();
     std::size_t count = 0;
     for (const model::number& n : world_.domain) {
@@ -117,7 +119,7 @@ class realizer_judge {
       count += test(a.at(x)) ? 1 : 0;
       world_.variables.pop_back();
     }
-    return a.kind() == form::universal ? count == world_.domain.size() : count != 0;
+    return a.kind() == formula_kind::universal ? count == world_.domain.size() : count != 0;
   }
 
   model world_;

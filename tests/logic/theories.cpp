@@ -21,7 +21,8 @@ number arithmetic(const std::string& name, const model::numbers& xs) {
 /// The rationals, sampled on a grid that is finer the fewer variables `a` has.
 bool true_on_grid(const formula& a) {
   int variables = 0;
-  for (formula b = a; b.kind() == form::universal; b = b.at(b.fresh_variable())) ++variables;
+  for (formula b = a; b.kind() == formula_kind::universal; b = b.at(b.fresh_variable()))
+    ++variables;
   const int parts = variables <= 1 ? 120 : variables == 2 ? 6 : 2;
   std::set<number> points{number(-1000), number(1000)};
   for (int k = -2 * parts; k <= 2 * parts; ++k) points.emplace(k, parts);

@@ -8,7 +8,7 @@ namespace angelic::logic {
 namespace detail {
 
 inline const formula& restricted(std::string_view rule_name, const theorem& t) {
-  conditions{rule_name}.require(t.conclusion().kind() == form::restriction,
+  conditions{rule_name}.require(t.conclusion().kind() == formula_kind::restriction,
                                 "the premise must be a restriction", t.conclusion());
   return t.conclusion();
 }
@@ -64,7 +64,7 @@ inline theorem rest_exclude(const theorem& a_or_b) {
 /// (A ∨ B) ↾ A0 ⟹ B ↾ (A0 ∧ ¬A)
 inline theorem rest_narrow(const theorem& restricted) {
   const formula split = detail::restricted("Rest-narrow", restricted).right();
-  detail::conditions{"Rest-narrow"}.require(split.kind() == form::disjunction,
+  detail::conditions{"Rest-narrow"}.require(split.kind() == formula_kind::disjunction,
                                             "the premise must be (A ∨ B) ↾ A0", split);
   const formula both = conjunction(restricted.conclusion().left(), negation(split.left()));
   const auto excluded = [&](const theorem& a_or_b) {

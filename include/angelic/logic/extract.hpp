@@ -26,10 +26,10 @@ class extractor {
 
   code operator()(const theorem& proof) {
     const auto has_content = [](const inference& step) { return !is_harrop(step.conclusion); };
-    for (const inference* step : steps_of(last_step(proof), has_content)) {
+    for (const inference* step : steps_of(*proof.step_, has_content)) {
       programs_.emplace(step, has_content(*step) ? realizer(*step) : code::nil());
     }
-    return programs_.at(&last_step(proof));
+    return programs_.at(proof.step_.get());
   }
 
  private:
@@ -163,8 +163,9 @@ struct extract_options {
   bool simplify = true;
 };
 
-/// A closed program that realizes the conclusion of `proof` wherever its axioms and assumptions are
-/// true, checked to have `type_of` that conclusion. Assumptions that are not Harrop are refused.
+/// A closed program that realizes the conclusion of `proof` wherever its axioms are true and Nil
+/// realizes its assumptions, checked to have `type_of` that conclusion. Assumptions that are not
+/// Harrop are refused.
 inline program::term extract(const theorem& proof, extract_options options = {}) {
   for (const formula& a : proof.assumptions()) {
     detail::conditions{"extract"}.require(

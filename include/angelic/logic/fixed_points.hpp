@@ -21,7 +21,7 @@ inline predicate union_of(const predicate& p, const predicate& q) {
 /// Φ, for μΦ or νΦ.
 inline predicate_operator operator_of(const predicate& fixed_point) {
   const formula applied = fixed_point(fixed_point.fresh_variables());
-  if (applied.kind() < form::least || applied.head() != fixed_point) {
+  if (applied.kind() < formula_kind::least || applied.head() != fixed_point) {
     throw syntax_error("not a fixed point: " + to_string(fixed_point));
   }
   return applied.unfolding();
@@ -55,9 +55,11 @@ inline theorem continued(const predicate_operator& phi, const predicate& p) {
 /// μΦ(t) ⟹ Φ(μΦ)(t), and the same for ν.
 inline theorem unfold(const theorem& fixed) {
   const formula& a = fixed.conclusion();
-  detail::conditions{"unfold"}.require(a.kind() >= form::least, "expected a fixed point", a);
+  detail::conditions{"unfold"}.require(a.kind() >= formula_kind::least, "expected a fixed point",
+                                       a);
   const predicate_operator phi = a.unfolding();
-  if (a.kind() == form::greatest) return detail::member(coclosure(phi), a.arguments(), fixed);
+  if (a.kind() == formula_kind::greatest)
+    return detail::member(coclosure(phi), a.arguments(), fixed);
   const predicate once = phi(mu(phi));
   const theorem step = implies_elim(monotonicity(phi, once, mu(phi)), closure(phi));
   return detail::member(induction(phi, once, step), a.arguments(), fixed);
@@ -66,12 +68,13 @@ inline theorem unfold(const theorem& fixed) {
 /// Φ(μΦ)(t) ⟹ μΦ(t), which is `goal`, and the same for ν.
 inline theorem fold(const formula& goal, const theorem& unfolded) {
   const detail::conditions must{"fold"};
-  must.require(goal.kind() >= form::least, "expected a fixed point", goal);
+  must.require(goal.kind() >= formula_kind::least, "expected a fixed point", goal);
   const predicate_operator phi = goal.unfolding();
   const predicate once = phi(goal.head());
   must.require_equal(unfolded.conclusion(), once(goal.arguments()),
                      "the premise must be the goal, unfolded once");
-  if (goal.kind() == form::least) return detail::member(closure(phi), goal.arguments(), unfolded);
+  if (goal.kind() == formula_kind::least)
+    return detail::member(closure(phi), goal.arguments(), unfolded);
   const theorem step = implies_elim(monotonicity(phi, nu(phi), once), coclosure(phi));
   return detail::member(coinduction(phi, once, step), goal.arguments(), unfolded);
 }

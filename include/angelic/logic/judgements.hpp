@@ -65,24 +65,24 @@ inline bool functions_are_sequential(const expression& a) {
 
 /// In λX Q, X is never in the premise of an implication or a restriction.
 inline bool is_strictly_positive(const predicate_operator& phi) {
-  return detail::strictly_positive(tree(phi));
+  return detail::strictly_positive(detail::tree(phi));
 }
 
 /// No ∨, restriction, ⇊ or free predicate variable at a strictly positive position: there is
 /// nothing to compute.
-inline bool is_harrop(const predicate& p) { return detail::harrop(tree(p)); }
+inline bool is_harrop(const predicate& p) { return detail::harrop(detail::tree(p)); }
 
 /// Has ∨, restriction or ⇊ at a strictly positive position, so no substitution makes it Harrop.
 inline bool is_definitely_non_harrop(const predicate& p) {
-  return detail::definitely_non_harrop(tree(p));
+  return detail::definitely_non_harrop(detail::tree(p));
 }
 
 /// Of a shape that neither ⊥ nor an Amb realizes.
-inline bool is_strict(const predicate& p) { return detail::strict(tree(p)); }
+inline bool is_strict(const predicate& p) { return detail::strict(detail::tree(p)); }
 
 /// Every operator is strictly positive, and B is strict in every B ↾ A and ⇊(B).
 inline bool is_well_formed(const predicate& p) {
-  return !detail::somewhere(tree(p), [](const detail::expression& e, detail::position) {
+  return !detail::somewhere(detail::tree(p), [](const detail::expression& e, detail::position) {
     return (detail::is_concurrent(e->kind) && !detail::strict(e->parts.back())) ||
            (detail::is_fixed_point(e->kind) && !detail::strictly_positive(e));
   });
@@ -90,7 +90,7 @@ inline bool is_well_formed(const predicate& p) {
 
 /// Non-computational: closed, and without ∨, restriction or ⇊ at any position.
 inline bool is_nc(const predicate& p) {
-  return !detail::somewhere(tree(p), [](const detail::expression& e, detail::position) {
+  return !detail::somewhere(detail::tree(p), [](const detail::expression& e, detail::position) {
     return detail::is_free(e->kind) || detail::has_content(e->kind);
   });
 }
@@ -101,7 +101,8 @@ inline bool is_admissible(const predicate& p) {
     if (!at.strictly_positive) return detail::is_concurrent(e->kind) || detail::is_open(e, at);
     return e->kind == detail::tag::restriction && !detail::harrop(e->parts[0]);
   };
-  return !detail::somewhere(tree(p), misplaced) && detail::functions_are_sequential(tree(p));
+  return !detail::somewhere(detail::tree(p), misplaced) &&
+         detail::functions_are_sequential(detail::tree(p));
 }
 
 }  // namespace angelic::logic

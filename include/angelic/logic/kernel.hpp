@@ -15,7 +15,8 @@ namespace angelic::logic {
 namespace detail {
 
 /// The conclusion of a premise that has to have a certain form.
-inline const formula& shaped(rule r, const theorem& t, form kind, std::string_view condition) {
+inline const formula& shaped(rule r, const theorem& t, formula_kind kind,
+                             std::string_view condition) {
   conditions_of(r).require(t.conclusion().kind() == kind, condition, t.conclusion());
   return t.conclusion();
 }
@@ -76,7 +77,8 @@ inline theorem reflexivity(const term& t) { return {detail::rule::reflexivity, e
 /// P(s), s = t ⟹ P(t)
 inline theorem congruence(const predicate& p, const theorem& ps, const theorem& s_is_t) {
   constexpr auto r = detail::rule::congruence;
-  const formula& equation = shaped(r, s_is_t, form::equality, "the second premise must be s = t");
+  const formula& equation =
+      shaped(r, s_is_t, formula_kind::equality, "the second premise must be s = t");
   const std::vector<term> sides = equation.arguments();
   conditions_of(r).require(p.arity() == arity{sides[0].sort()},
                            "P must take one argument, of the sort of s", equation);
@@ -92,13 +94,17 @@ inline theorem and_intro(const theorem& a, const theorem& b) {
 /// A ∧ B ⟹ A
 inline theorem and_left(const theorem& a_and_b) {
   constexpr auto r = detail::rule::and_left;
-  return {r, shaped(r, a_and_b, form::conjunction, "the premise must be A ∧ B").left(), {a_and_b}};
+  return {r,
+          shaped(r, a_and_b, formula_kind::conjunction, "the premise must be A ∧ B").left(),
+          {a_and_b}};
 }
 
 /// A ∧ B ⟹ B
 inline theorem and_right(const theorem& a_and_b) {
   constexpr auto r = detail::rule::and_right;
-  return {r, shaped(r, a_and_b, form::conjunction, "the premise must be A ∧ B").right(), {a_and_b}};
+  return {r,
+          shaped(r, a_and_b, formula_kind::conjunction, "the premise must be A ∧ B").right(),
+          {a_and_b}};
 }
 
 /// A ⟹ A ∨ B
@@ -114,7 +120,8 @@ inline theorem or_right(const formula& a, const theorem& b) {
 /// A ∨ B, [A] C, [B] C ⟹ C
 inline theorem or_elim(const theorem& a_or_b, const theorem& from_a, const theorem& from_b) {
   constexpr auto r = detail::rule::or_elim;
-  const formula& split = shaped(r, a_or_b, form::disjunction, "the first premise must be A ∨ B");
+  const formula& split =
+      shaped(r, a_or_b, formula_kind::disjunction, "the first premise must be A ∨ B");
   require_premise(r, from_b, from_a.conclusion(), "both cases must have the same conclusion");
   return {r, from_a.conclusion(), {a_or_b, {from_a, split.left()}, {from_b, split.right()}}};
 }
@@ -127,7 +134,8 @@ inline theorem implies_intro(const formula& a, const theorem& b) {
 /// A → B, A ⟹ B
 inline theorem implies_elim(const theorem& a_to_b, const theorem& a) {
   constexpr auto r = detail::rule::implies_elim;
-  const formula& step = shaped(r, a_to_b, form::implication, "the first premise must be A → B");
+  const formula& step =
+      shaped(r, a_to_b, formula_kind::implication, "the first premise must be A → B");
   require_premise(r, a, step.left(), "the second premise must be A");
   return {r, step.right(), {a_to_b, a}};
 }
@@ -142,13 +150,16 @@ inline theorem forall_intro(const term& x, const theorem& a) {
 /// ∀x A ⟹ A[t/x]
 inline theorem forall_elim(const theorem& all, const term& t) {
   constexpr auto r = detail::rule::forall_elim;
-  return {r, instance(r, shaped(r, all, form::universal, "the premise must be ∀x A"), t), {all}};
+  return {r,
+          instance(r, shaped(r, all, formula_kind::universal, "the premise must be ∀x A"), t),
+          {all}};
 }
 
 /// A[t/x] ⟹ ∃x A
 inline theorem exists_intro(const formula& some, const term& t, const theorem& instance) {
   constexpr auto r = detail::rule::exists_intro;
-  conditions_of(r).require(some.kind() == form::existential, "the conclusion must be ∃x A", some);
+  conditions_of(r).require(some.kind() == formula_kind::existential, "the conclusion must be ∃x A",
+                           some);
   require_premise(r, instance, detail::instance(r, some, t), "the premise must be A[t/x]");
   return {r, some, {instance}};
 }
@@ -156,7 +167,8 @@ inline theorem exists_intro(const formula& some, const term& t, const theorem& i
 /// ∃x A, [A[y/x]] B ⟹ B, where y is not free in ∃x A, in B, or in B's other assumptions
 inline theorem exists_elim(const theorem& some, const term& y, const theorem& b) {
   constexpr auto r = detail::rule::exists_elim;
-  const formula& claim = shaped(r, some, form::existential, "the first premise must be ∃x A");
+  const formula& claim =
+      shaped(r, some, formula_kind::existential, "the first premise must be ∃x A");
   const formula opened = instance(r, claim, y);
   require_eigenvariable(r, y, b.assumptions(), opened);
   conditions_of(r).require(!is_free_in(y, claim), "the eigenvariable must not be free in ∃x A",
@@ -200,9 +212,9 @@ inline theorem coinduction(const predicate_operator& phi, const predicate& p, co
 inline theorem rest_intro(const theorem& either, const theorem& both) {
   constexpr auto r = detail::rule::rest_intro;
   constexpr auto shape = "the first premise must be A → B0 ∨ B1";
-  const formula a = shaped(r, either, form::implication, shape).left();
+  const formula a = shaped(r, either, formula_kind::implication, shape).left();
   const formula b = either.conclusion().right();
-  conditions_of(r).require(b.kind() == form::disjunction, shape, either.conclusion());
+  conditions_of(r).require(b.kind() == formula_kind::disjunction, shape, either.conclusion());
   conditions_of(r).require(is_harrop(a), "A must be Harrop", a);
   conditions_of(r).require(is_harrop(b.left()), "B0 must be Harrop", b.left());
   conditions_of(r).require(is_harrop(b.right()), "B1 must be Harrop", b.right());
@@ -215,9 +227,10 @@ inline theorem rest_intro(const theorem& either, const theorem& both) {
 inline theorem rest_bind(const theorem& restricted, const theorem& next) {
   constexpr auto r = detail::rule::rest_bind;
   constexpr auto shape = "the second premise must be B → (B' ↾ A)";
-  const formula& b = shaped(r, restricted, form::restriction, "the first premise must be B ↾ A");
-  const formula result = shaped(r, next, form::implication, shape).right();
-  conditions_of(r).require(result.kind() == form::restriction, shape, next.conclusion());
+  const formula& b =
+      shaped(r, restricted, formula_kind::restriction, "the first premise must be B ↾ A");
+  const formula result = shaped(r, next, formula_kind::implication, shape).right();
+  conditions_of(r).require(result.kind() == formula_kind::restriction, shape, next.conclusion());
   require_premise(r, next, implication(b.right(), restriction(b.left(), result.right())), shape);
   return {r, result, {restricted, next}};
 }
@@ -233,8 +246,9 @@ inline theorem rest_return(const formula& a, const theorem& b) {
 inline theorem rest_antimon(const theorem& stronger, const theorem& restricted) {
   constexpr auto r = detail::rule::rest_antimon;
   constexpr auto shape = "the first premise must be A' → A";
-  const formula& b = shaped(r, restricted, form::restriction, "the second premise must be B ↾ A");
-  const formula narrower = shaped(r, stronger, form::implication, shape).left();
+  const formula& b =
+      shaped(r, restricted, formula_kind::restriction, "the second premise must be B ↾ A");
+  const formula narrower = shaped(r, stronger, formula_kind::implication, shape).left();
   require_premise(r, stronger, implication(narrower, b.left()), shape);
   return {r, restriction(narrower, b.right()), {stronger, restricted}};
 }
@@ -242,7 +256,8 @@ inline theorem rest_antimon(const theorem& stronger, const theorem& restricted) 
 /// B ↾ A, A ⟹ B
 inline theorem rest_mp(const theorem& restricted, const theorem& a) {
   constexpr auto r = detail::rule::rest_mp;
-  const formula& b = shaped(r, restricted, form::restriction, "the first premise must be B ↾ A");
+  const formula& b =
+      shaped(r, restricted, formula_kind::restriction, "the first premise must be B ↾ A");
   require_premise(r, a, b.left(), "the second premise must be A");
   return {r, b.right(), {restricted, a}};
 }
@@ -257,14 +272,14 @@ inline theorem rest_efq(const formula& b) {
 /// B ↾ A ⟹ B ↾ ¬¬A
 inline theorem rest_stab(const theorem& restricted) {
   constexpr auto r = detail::rule::rest_stab;
-  const formula& b = shaped(r, restricted, form::restriction, "the premise must be B ↾ A");
+  const formula& b = shaped(r, restricted, formula_kind::restriction, "the premise must be B ↾ A");
   return {r, restriction(negation(negation(b.left())), b.right()), {restricted}};
 }
 
 /// B ↾ A, B ↾ ¬A ⟹ ⇊(B)
 inline theorem conc_lem(const theorem& if_a, const theorem& if_not_a) {
   constexpr auto r = detail::rule::conc_lem;
-  const formula& b = shaped(r, if_a, form::restriction, "the first premise must be B ↾ A");
+  const formula& b = shaped(r, if_a, formula_kind::restriction, "the first premise must be B ↾ A");
   require_premise(r, if_not_a, restriction(negation(b.left()), b.right()),
                   "the second premise must be B ↾ ¬A");
   return {r, concurrency(b.right()), {if_a, if_not_a}};
@@ -280,7 +295,8 @@ inline theorem conc_return(const theorem& b) {
 /// A → B, ⇊(A) ⟹ ⇊(B), where B is strict
 inline theorem conc_mp(const theorem& a_to_b, const theorem& concurrent) {
   constexpr auto r = detail::rule::conc_mp;
-  const formula& step = shaped(r, a_to_b, form::implication, "the first premise must be A → B");
+  const formula& step =
+      shaped(r, a_to_b, formula_kind::implication, "the first premise must be A → B");
   require_premise(r, concurrent, concurrency(step.left()), "the second premise must be ⇊(A)");
   require_strict(r, step.right());
   return {r, concurrency(step.right()), {a_to_b, concurrent}};

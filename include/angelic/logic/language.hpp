@@ -25,22 +25,22 @@ class language {
   language& add_function(std::string_view name, const arity& arguments, const sort& result) {
     const std::string key = name_in(name, {"+", "-", "*", "/"});
     const std::vector<logic::term> xs = variables(arguments);
-    return add({key, key, xs, tree(logic::term::function(key, xs, declared(result)))});
+    return add({key, key, xs, detail::tree(logic::term::function(key, xs, declared(result)))});
   }
   /// A predicate constant. `name` may be < or <=, which also give > and >=.
   language& add_relation(std::string_view name, const arity& arguments) {
     const std::string key = name_in(name, {"<", "≤"});
     const std::vector<logic::term> xs = variables(arguments);
-    return add({key, key, xs, tree(logic::predicate::constant(key, arguments)(xs))});
+    return add({key, key, xs, detail::tree(logic::predicate::constant(key, arguments)(xs))});
   }
   language& add_variable(std::string_view name, const sort& s) {
     const std::string key = name_in(name, {});
-    return add({key, key, {}, tree(logic::term::variable(key, declared(s)))});
+    return add({key, key, {}, detail::tree(logic::term::variable(key, declared(s)))});
   }
   language& add_predicate_variable(std::string_view name, const arity& arguments) {
     const std::string key = name_in(name, {});
     const std::vector<logic::term> xs = variables(arguments);
-    return add({key, key, xs, tree(logic::predicate::variable(key, arguments)(xs))});
+    return add({key, key, xs, detail::tree(logic::predicate::variable(key, arguments)(xs))});
   }
 
   /// "t(x) := 1 - 2*|x|", "D(x) := x != 0 -> x <= 0 or x >= 0", "mu N(x) := x = 0 or N(x - 1)".

@@ -12,7 +12,7 @@ inline theorem pad(const theorem& b) { return or_left(b, falsity()); }
 
 /// B, for the formula B ∨ False.
 inline formula unpadded(std::string_view rule_name, const formula& b) {
-  conditions{rule_name}.require(b.kind() == form::disjunction && b.right() == falsity(),
+  conditions{rule_name}.require(b.kind() == formula_kind::disjunction && b.right() == falsity(),
                                 "the premise must use the local operators", b);
   return b.left();
 }
@@ -59,9 +59,9 @@ inline theorem rest_efq(const formula& b) { return logic::rest_efq(detail::padde
 inline theorem conc_return(const theorem& b) { return logic::conc_return(detail::pad(b)); }
 
 inline theorem conc_mp(const theorem& a_to_b, const theorem& concurrent) {
-  const formula a =
-      shaped(detail::rule::conc_mp, a_to_b, form::implication, "the first premise must be A → B")
-          .left();
+  const formula a = shaped(detail::rule::conc_mp, a_to_b, formula_kind::implication,
+                           "the first premise must be A → B")
+                        .left();
   const auto step = [&](const theorem& value) {
     return detail::pad(implies_elim(detail::from_padded(a, a_to_b), value));
   };

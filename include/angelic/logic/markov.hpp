@@ -20,27 +20,28 @@ inline theorem rest_markov(const theorem& decision, const theorem& onto) {
   constexpr auto numbers = "N must be μ(λX λx (x = z ∨ X(p(x))))";
   const detail::conditions must = conditions_of(r);
 
-  const formula& all = shaped(r, decision, form::universal, shape);
+  const formula& all = shaped(r, decision, formula_kind::universal, shape);
   const term x = all.fresh_variable();
   const formula one = all.at(x);
-  must.require(one.kind() == form::implication && one.right().kind() == form::disjunction, shape,
-               all);
+  must.require(
+      one.kind() == formula_kind::implication && one.right().kind() == formula_kind::disjunction,
+      shape, all);
   const formula n = one.left();
   const formula p = one.right().left();
   must.require(one.right().right() == negation(p), shape, all);
   must.require(is_harrop(p), "P must be Harrop", p);
 
-  must.require(n.kind() == form::least && n.arguments() == std::vector{x}, numbers, n);
+  must.require(n.kind() == formula_kind::least && n.arguments() == std::vector{x}, numbers, n);
   const term y = all.fresh_variable();
   const predicate smaller = predicate::fresh("X", {x.sort()});
   const formula clauses = n.unfolding()(smaller)(y);
-  must.require(!is_free_in(x, clauses) && clauses.kind() == form::disjunction, numbers, n);
+  must.require(!is_free_in(x, clauses) && clauses.kind() == formula_kind::disjunction, numbers, n);
   const formula zero = clauses.left();
   const formula step = clauses.right();
-  must.require(zero.kind() == form::equality && zero.arguments()[0] == y &&
-                   !detail::occurs(tree(y), tree(zero.arguments()[1])),
+  must.require(zero.kind() == formula_kind::equality && zero.arguments()[0] == y &&
+                   !detail::occurs(detail::tree(y), detail::tree(zero.arguments()[1])),
                numbers, n);
-  must.require(step.kind() == form::variable && step.head() == smaller, numbers, n);
+  must.require(step.kind() == formula_kind::variable && step.head() == smaller, numbers, n);
   require_premise(r, onto, forall(x, exists(y, equality(step.arguments()[0], x))),
                   "the second premise must be ∀y ∃x p(x) = y");
 

@@ -19,21 +19,20 @@ class transport {
   theorem operator()(const formula& b, const theorem& proof) const {
     if (!occurs(variable_of(x_), tree(b))) return proof;
     switch (b.kind()) {
-      case form::conjunction: return implies_elim(both(b), proof);
-      case form::disjunction:
+      case formula_kind::conjunction: return implies_elim(both(b), proof);
+      case formula_kind::disjunction:
         return or_elim(proof, or_left(assumed(b.left()), after(b.right())),
                        or_right(after(b.left()), assumed(b.right())));
-      case form::implication:
-        return implies_intro(b.left(), (*this)(b.right(), implies_elim(proof, assume(b.left()))));
-      case form::restriction:
+      case formula_kind::implication: return implies_elim(composed(b), proof);
+      case formula_kind::restriction:
         return rest_bind(
             proof, implies_intro(before(b.right()), rest_return(b.left(), assumed(b.right()))));
-      case form::concurrency:
+      case formula_kind::concurrency:
         return conc_mp(implies_intro(before(b.body()), assumed(b.body())), proof);
-      case form::universal: return for_all(b, proof);
-      case form::existential: return for_some(b, proof);
-      case form::least: return member(least(b), b.arguments(), proof);
-      case form::greatest: return member(greatest(b), b.arguments(), proof);
+      case formula_kind::universal: return for_all(b, proof);
+      case formula_kind::existential: return for_some(b, proof);
+      case formula_kind::least: return member(least(b), b.arguments(), proof);
+      case formula_kind::greatest: return member(greatest(b), b.arguments(), proof);
       default: return member(p_in_q_, b.arguments(), proof);
     }
   }
@@ -47,6 +46,12 @@ class transport {
   theorem both(const formula& b) const {
     return suppose(before(b), [&](const theorem& pair) {
       return and_intro((*this)(b.left(), and_left(pair)), (*this)(b.right(), and_right(pair)));
+    });
+  }
+  // An implication, so that discharging the premise cannot capture an equal one further out.
+  theorem composed(const formula& b) const {
+    return suppose(before(b), [&](const theorem& function) {
+      return implies_intro(b.left(), (*this)(b.right(), implies_elim(function, assume(b.left()))));
     });
   }
   theorem for_all(const formula& b, const theorem& proof) const {

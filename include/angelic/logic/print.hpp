@@ -35,20 +35,20 @@ class printer {
     if (a == false_) return "False";
     if (const auto call = named(a)) return applied(*call);
     switch (a.kind()) {
-      case form::equality: return relation(a, " = ", context);
-      case form::conjunction: return connective(a, " ∧ ", level::conjunction, context);
-      case form::disjunction: return connective(a, " ∨ ", level::disjunction, context);
-      case form::implication:
+      case formula_kind::equality: return relation(a, " = ", context);
+      case formula_kind::conjunction: return connective(a, " ∧ ", level::conjunction, context);
+      case formula_kind::disjunction: return connective(a, " ∨ ", level::disjunction, context);
+      case formula_kind::implication:
         if (a.right() != false_) return connective(a, " → ", level::implication, context);
-        if (a.left().kind() == form::equality) return relation(a.left(), " ≠ ", context);
+        if (a.left().kind() == formula_kind::equality) return relation(a.left(), " ≠ ", context);
         return "¬" + show(a.left(), level::atom);
-      case form::restriction:
+      case formula_kind::restriction:
         return bracket(level::restriction, context,
                        show(a.right(), level::negation) + " ↾ " + show(a.left(), level::negation));
-      case form::concurrency: return "⇊(" + show(a.body()) + ")";
-      case form::universal:
-      case form::existential: return quantified(a, context);
-      case form::constant: return symbolic_relation(a, context);
+      case formula_kind::concurrency: return "⇊(" + show(a.body()) + ")";
+      case formula_kind::universal:
+      case formula_kind::existential: return quantified(a, context);
+      case formula_kind::constant: return symbolic_relation(a, context);
       default: return applied({"(" + fixed_point(a) + ")", a.arguments()});
     }
   }
@@ -58,7 +58,7 @@ class printer {
     const formula a = p(fresh);
     if (fresh.empty()) return show(a);
     if (const auto name = name_if_applied_to(a, fresh)) return *name;
-    if (a.kind() >= form::least && a.head() == p) return fixed_point(a);
+    if (a.kind() >= formula_kind::least && a.head() == p) return fixed_point(a);
     const std::vector<term> xs = parameters(p, tree(p));
     return "λ" + binders(xs) + ". " + show(p(xs));
   }
@@ -69,11 +69,11 @@ class printer {
     const std::string head = definition.spelling + (xs.empty() ? "" : "(" + binders(xs) + ")");
     if (definition.is_term()) return head + " := " + show(term(definition.applied_to(xs)));
     const formula a = p(xs);
-    if (a.kind() < form::least || a.head() != p || a == false_ || folded(tree(a))) {
+    if (a.kind() < formula_kind::least || a.head() != p || a == false_ || folded(tree(a))) {
       return head + " := " + show(a);
     }
     const predicate itself = predicate::variable(definition.spelling, p.arity());
-    return (a.kind() == form::least ? "μ " : "ν ") + head +
+    return (a.kind() == formula_kind::least ? "μ " : "ν ") + head +
            " := " + show(a.unfolding()(itself)(xs));
   }
 
@@ -130,9 +130,10 @@ class printer {
   }
   std::optional<call> named(const formula& a) const {
     if (auto definition = folded(tree(a))) return definition;
-    if (a.kind() != form::constant && a.kind() != form::variable) return std::nullopt;
+    if (a.kind() != formula_kind::constant && a.kind() != formula_kind::variable)
+      return std::nullopt;
     const node& head = *tree(a)->parts[0];
-    if (a.kind() == form::constant && is_symbolic(head.name)) return std::nullopt;
+    if (a.kind() == formula_kind::constant && is_symbolic(head.name)) return std::nullopt;
     return call{name_of(head), a.arguments()};
   }
   std::optional<std::string> name_if_applied_to(const formula& a,
@@ -177,8 +178,8 @@ class printer {
       xs.push_back(term::variable(unused(tree(a)->name, tree(a), xs), tree(a)->sorts[0]));
       a = a.at(xs.back());
     } while (a.kind() == whole.kind() && !folded(tree(a)));
-    const bool is_universal = whole.kind() == form::universal;
-    if (is_universal && a.kind() == form::implication) {
+    const bool is_universal = whole.kind() == formula_kind::universal;
+    if (is_universal && a.kind() == formula_kind::implication) {
       const auto p = name_if_applied_to(a.left(), xs);
       const auto q = name_if_applied_to(a.right(), xs);
       if (p && q) return bracket(level::relation, context, *p + " ⊆ " + *q);
@@ -192,7 +193,7 @@ class printer {
     const std::string name = unused(tree(phi)->name, tree(phi));
     const predicate body = phi(predicate::variable(name, phi.arity()));
     const std::vector<term> xs = parameters(body, tree(body));
-    return (a.kind() == form::least ? "μ" : "ν") + name +
+    return (a.kind() == formula_kind::least ? "μ" : "ν") + name +
            (xs.empty() ? "" : "(" + binders(xs) + ")") + ". " + show(body(xs));
   }
 

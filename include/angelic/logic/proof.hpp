@@ -32,7 +32,7 @@ inline theorem generalize(const std::vector<term>& xs, theorem a) {
 /// Strips the leading ∀s of `a`, and returns the fresh variables put for them.
 inline std::vector<term> strip_universals(formula& a) {
   std::vector<term> xs;
-  while (a.kind() == form::universal) {
+  while (a.kind() == formula_kind::universal) {
     xs.push_back(a.fresh_variable());
     a = a.at(xs.back());
   }
@@ -57,7 +57,8 @@ class introduction {
   explicit introduction(const formula& goal) : whole_(goal), goal_(goal) {}
 
   term next(std::type_identity<term>) {
-    must_.require(goal_.kind() == form::universal, "a term parameter needs a goal ∀x A", goal_);
+    must_.require(goal_.kind() == formula_kind::universal, "a term parameter needs a goal ∀x A",
+                  goal_);
     const term fresh = goal_.fresh_variable();
     const term named = term::variable(fresh.name(), fresh.sort());
     bool in_use = is_free_in(named, whole_);
@@ -71,8 +72,8 @@ class introduction {
   }
 
   theorem next(std::type_identity<theorem>) {
-    must_.require(goal_.kind() == form::implication, "a theorem parameter needs a goal A → B",
-                  goal_);
+    must_.require(goal_.kind() == formula_kind::implication,
+                  "a theorem parameter needs a goal A → B", goal_);
     taken_.emplace_back(assume(goal_.left()));
     goal_ = goal_.right();
     return std::get<theorem>(taken_.back());
@@ -111,7 +112,7 @@ inline theorem use(theorem lemma, const std::vector<argument>& arguments) {
   std::vector<argument> plan;
   for (const argument& given : arguments) {
     if (const term* t = std::get_if<term>(&given)) {
-      must.require(rest.kind() == form::universal, "a term needs a lemma ∀x A", rest);
+      must.require(rest.kind() == formula_kind::universal, "a term needs a lemma ∀x A", rest);
       rest = instance(rule::forall_elim, rest, *t);
     } else {
       for (const term& x : strip_universals(rest)) {
@@ -119,7 +120,7 @@ inline theorem use(theorem lemma, const std::vector<argument>& arguments) {
         unknowns.push_back(x);
         plan.emplace_back(x);
       }
-      must.require(rest.kind() == form::implication, "a theorem needs a lemma A → B", rest);
+      must.require(rest.kind() == formula_kind::implication, "a theorem needs a lemma A → B", rest);
       const formula& fact = std::get<theorem>(given).conclusion();
       if (!found.match(tree(rest.left()), tree(fact))) {
         throw refusal("use", "the theorem must match the lemma's premise",
@@ -165,16 +166,16 @@ theorem use(const theorem& lemma, const Arguments&... arguments) {
 /// C, from A ∨ B and a way to derive C from each.
 template <std::invocable<theorem> FromLeft, std::invocable<theorem> FromRight>
 theorem cases(const theorem& a_or_b, const FromLeft& from_a, const FromRight& from_b) {
-  const formula& split =
-      shaped(detail::rule::or_elim, a_or_b, form::disjunction, "the first premise must be A ∨ B");
+  const formula& split = shaped(detail::rule::or_elim, a_or_b, formula_kind::disjunction,
+                                "the first premise must be A ∨ B");
   return or_elim(a_or_b, from_a(assume(split.left())), from_b(assume(split.right())));
 }
 
 /// B, from ∃x A and a way to derive B from a fresh y and A[y/x].
 template <std::invocable<term, theorem> Body>
 theorem obtain(const theorem& some, const Body& body) {
-  const formula& claim =
-      shaped(detail::rule::exists_elim, some, form::existential, "the first premise must be ∃x A");
+  const formula& claim = shaped(detail::rule::exists_elim, some, formula_kind::existential,
+                                "the first premise must be ∃x A");
   const term y = claim.fresh_variable();
   return exists_elim(some, y, body(y, assume(claim.at(y))));
 }
@@ -188,7 +189,8 @@ inline theorem ex_falso(const theorem& absurd, const formula& a) {
 inline theorem symmetric(const theorem& equation) {
   formula a = equation.conclusion();
   const std::vector<term> xs = detail::strip_universals(a);
-  detail::conditions{"symmetric"}.require(a.kind() == form::equality, "expected an equation", a);
+  detail::conditions{"symmetric"}.require(a.kind() == formula_kind::equality,
+                                          "expected an equation", a);
   const term s = a.arguments()[0];
   const term z = term::fresh("z", s.sort());
   return detail::generalize(xs, congruence(comprehension({z}, equality(z, s)), reflexivity(s),
@@ -200,12 +202,12 @@ inline theorem chain(const theorem& first, const theorem& second) {
   formula a = first.conclusion();
   const std::vector<term> xs = detail::strip_universals(a);
   const theorem link = detail::specialize(first, xs);
-  if (a.kind() == form::equality) {
+  if (a.kind() == formula_kind::equality) {
     const term z = term::fresh("z", a.arguments()[0].sort());
     const predicate reached = comprehension({z}, equality(a.arguments()[0], z));
     return detail::generalize(xs, congruence(reached, link, detail::specialize(second, xs)));
   }
-  detail::conditions{"chain"}.require(a.kind() == form::implication,
+  detail::conditions{"chain"}.require(a.kind() == formula_kind::implication,
                                       "expected an inclusion, an implication or an equation", a);
   return detail::generalize(
       xs, suppose(a.left(), [&](const theorem& p) { return use(second, implies_elim(link, p)); }));

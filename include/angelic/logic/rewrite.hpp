@@ -9,11 +9,10 @@
 #include <vector>
 
 namespace angelic::logic {
+namespace detail {
 
 /// `rewrite_to` gives up on a formula after this many steps.
 inline constexpr std::size_t max_rewrites = 1000;
-
-namespace detail {
 
 /// A formula seen as context(s), and a proof of s = t.
 struct redex {
@@ -26,7 +25,8 @@ struct redex {
 inline std::optional<redex> find_redex(const theorem& equation, const formula& a) {
   formula pattern = equation.conclusion();
   const std::vector<term> xs = strip_universals(pattern);
-  conditions{"rewrite"}.require(pattern.kind() == form::equality, "expected an equation", pattern);
+  conditions{"rewrite"}.require(pattern.kind() == formula_kind::equality, "expected an equation",
+                                pattern);
   const term left = pattern.arguments()[0];
   std::optional<std::vector<term>> values;
   const auto matches = [&](const expression& e, position) {

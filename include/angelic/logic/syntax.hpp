@@ -45,7 +45,7 @@ class term : public detail::handle {
 };
 
 /// The outermost construct of a formula. The last four are P(t1, …, tn), by what P is.
-enum class form {
+enum class formula_kind {
   equality,
   conjunction,
   disjunction,
@@ -67,7 +67,7 @@ class formula : public detail::handle {
  public:
   using handle::handle;
 
-  form kind() const;
+  formula_kind kind() const;
 
   /// A and B in A ∧ B, A ∨ B, A → B, and in B restricted to A.
   formula left() const { return formula(binary().parts[0]); }
@@ -95,11 +95,12 @@ class formula : public detail::handle {
     return *tree_;
   }
   const detail::node& binary() const {
-    return expect(kind() >= form::conjunction && kind() <= form::restriction,
+    return expect(kind() >= formula_kind::conjunction && kind() <= formula_kind::restriction,
                   "a conjunction, disjunction, implication or restriction");
   }
   const detail::node& quantifier() const {
-    return expect(kind() == form::universal || kind() == form::existential, "quantified");
+    return expect(kind() == formula_kind::universal || kind() == formula_kind::existential,
+                  "quantified");
   }
 };
 
@@ -108,7 +109,7 @@ class formula : public detail::handle {
 class predicate : public detail::handle {
  public:
   using handle::handle;
-  predicate(const formula& a) : handle(tree(a)) {}
+  predicate(const formula& a) : handle(detail::tree(a)) {}
 
   static predicate constant(std::string name, logic::arity sorts);
   static predicate variable(std::string name, logic::arity sorts);
@@ -203,7 +204,7 @@ inline expression variable_of(const predicate& x) {
 
 inline formula equality(const term& s, const term& t) {
   detail::check_sorts({s.sort()}, {t.sort()});
-  return formula(detail::make(detail::tag::equality, {tree(s), tree(t)}));
+  return formula(detail::make(detail::tag::equality, {detail::tree(s), detail::tree(t)}));
 }
 inline formula conjunction(const formula& a, const formula& b) {
   return detail::connect(detail::tag::conjunction, a, b);
@@ -220,24 +221,26 @@ inline formula restriction(const formula& a, const formula& b) {
 }
 /// ⇊(B).
 inline formula concurrency(const formula& b) {
-  return formula(detail::make(detail::tag::concurrency, {tree(b)}));
+  return formula(detail::make(detail::tag::concurrency, {detail::tree(b)}));
 }
 inline formula forall(const term& x, const formula& a) {
-  return formula(detail::bind(detail::tag::universal, x, tree(a)));
+  return formula(detail::bind(detail::tag::universal, x, detail::tree(a)));
 }
 inline formula exists(const term& x, const formula& a) {
-  return formula(detail::bind(detail::tag::existential, x, tree(a)));
+  return formula(detail::bind(detail::tag::existential, x, detail::tree(a)));
 }
 
 /// λx1…λxn A.
 inline predicate comprehension(const std::vector<term>& xs, const formula& a) {
-  detail::expression e = tree(a);
+  detail::expression e = detail::tree(a);
   for (std::size_t i = xs.size(); i-- > 0;) e = detail::bind(detail::tag::abstraction, xs[i], e);
   return predicate(e);
 }
-inline predicate mu(const predicate_operator& phi) { return detail::written_out(tree(phi)); }
+inline predicate mu(const predicate_operator& phi) {
+  return detail::written_out(detail::tree(phi));
+}
 inline predicate nu(const predicate_operator& phi) {
-  return detail::written_out(detail::retag(detail::tag::greatest, tree(phi)));
+  return detail::written_out(detail::retag(detail::tag::greatest, detail::tree(phi)));
 }
 
 /// False is μ(λX X).
@@ -255,7 +258,9 @@ inline formula subset(const predicate& p, const predicate& q) {
   return a;
 }
 
-inline bool is_free_in(const term& x, const formula& a) { return detail::occurs(tree(x), tree(a)); }
+inline bool is_free_in(const term& x, const formula& a) {
+  return detail::occurs(detail::tree(x), detail::tree(a));
+}
 
 /// A[t/x] and A[P/X].
 inline formula substitute(const formula& a, const term& x, const term& t) {
@@ -263,43 +268,45 @@ inline formula substitute(const formula& a, const term& x, const term& t) {
 }
 inline formula substitute(const formula& a, const predicate& x, const predicate& p) {
   detail::check_sorts(x.arity(), p.arity());
-  const auto bound = detail::bind(detail::tag::least, detail::variable_of(x), tree(a));
-  return formula(detail::instantiate_predicate(bound, tree(p)));
+  const auto bound = detail::bind(detail::tag::least, detail::variable_of(x), detail::tree(a));
+  return formula(detail::instantiate_predicate(bound, detail::tree(p)));
 }
 
-inline form formula::kind() const {
+inline formula_kind formula::kind() const {
   using detail::tag;
   switch (tree_->kind == tag::application ? tree_->parts[0]->kind : tree_->kind) {
-    case tag::equality: return form::equality;
-    case tag::conjunction: return form::conjunction;
-    case tag::disjunction: return form::disjunction;
-    case tag::implication: return form::implication;
-    case tag::restriction: return form::restriction;
-    case tag::concurrency: return form::concurrency;
-    case tag::universal: return form::universal;
-    case tag::existential: return form::existential;
-    case tag::constant: return form::constant;
-    case tag::least: return form::least;
-    case tag::greatest: return form::greatest;
-    default: return form::variable;
+    case tag::equality: return formula_kind::equality;
+    case tag::conjunction: return formula_kind::conjunction;
+    case tag::disjunction: return formula_kind::disjunction;
+    case tag::implication: return formula_kind::implication;
+    case tag::restriction: return formula_kind::restriction;
+    case tag::concurrency: return formula_kind::concurrency;
+    case tag::universal: return formula_kind::universal;
+    case tag::existential: return formula_kind::existential;
+    case tag::constant: return formula_kind::constant;
+    case tag::least: return formula_kind::least;
+    case tag::greatest: return formula_kind::greatest;
+    default: return formula_kind::variable;
   }
 }
 inline formula formula::body() const {
-  return formula(expect(kind() == form::concurrency, "a concurrency").parts[0]);
+  return formula(expect(kind() == formula_kind::concurrency, "a concurrency").parts[0]);
 }
 inline formula formula::at(const term& t) const {
   detail::check_sorts(quantifier().sorts, {t.sort()});
-  return formula(detail::instantiate(tree_, {tree(t)}));
+  return formula(detail::instantiate(tree_, {detail::tree(t)}));
 }
 inline std::vector<term> formula::arguments() const {
-  const auto& parts = expect(kind() == form::equality || kind() >= form::constant, "atomic").parts;
-  return {parts.begin() + (kind() == form::equality ? 0 : 1), parts.end()};
+  const auto& parts =
+      expect(kind() == formula_kind::equality || kind() >= formula_kind::constant, "atomic").parts;
+  return {parts.begin() + (kind() == formula_kind::equality ? 0 : 1), parts.end()};
 }
 inline predicate formula::head() const {
-  return detail::written_out(expect(kind() >= form::constant, "an applied predicate").parts[0]);
+  return detail::written_out(
+      expect(kind() >= formula_kind::constant, "an applied predicate").parts[0]);
 }
 inline predicate_operator formula::unfolding() const {
-  const detail::node& applied = expect(kind() >= form::least, "an applied fixed point");
+  const detail::node& applied = expect(kind() >= formula_kind::least, "an applied fixed point");
   return predicate_operator(detail::retag(detail::tag::least, applied.parts[0]));
 }
 
@@ -332,18 +339,18 @@ inline std::vector<term> predicate::fresh_variables() const {
 inline formula predicate::operator()(const std::vector<term>& arguments) const {
   detail::check_sorts(arity(), detail::sorts_of(arguments));
   detail::expressions terms;
-  for (const term& t : arguments) terms.push_back(tree(t));
+  for (const term& t : arguments) terms.push_back(detail::tree(t));
   return formula(detail::instantiate(tree_, terms));
 }
 
 // An operator is stored as its least fixed point.
 inline predicate_operator::predicate_operator(const predicate& x, const predicate& q)
-    : handle(detail::bind(detail::tag::least, detail::variable_of(x), tree(q))) {
+    : handle(detail::bind(detail::tag::least, detail::variable_of(x), detail::tree(q))) {
   detail::check_sorts(x.arity(), q.arity());
 }
 inline predicate predicate_operator::operator()(const predicate& p) const {
   detail::check_sorts(arity(), p.arity());
-  return predicate(detail::instantiate_predicate(tree_, tree(p)));
+  return predicate(detail::instantiate_predicate(tree_, detail::tree(p)));
 }
 
 }  // namespace angelic::logic

@@ -20,6 +20,8 @@ class theorem;
 
 namespace detail {
 
+class extractor;
+
 // clang-format off
 enum class rule {
   assume, axiom, reflexivity, congruence, and_intro, and_left, and_right, or_left, or_right,
@@ -198,9 +200,10 @@ class theorem {
     for (const premise& p : premises) {
       step_->premises.push_back(p.step);
       if (by == detail::rule::exists_elim) step_->opened = p.discharged;
+      const auto earlier = std::ssize(open);  // One premise's assumptions are distinct already.
       for (const formula& a : p.step->assumptions) {
-        if (p.discharged == a || std::find(open.begin(), open.end(), a) != open.end()) continue;
-        open.push_back(a);
+        const auto end = open.begin() + earlier;
+        if (p.discharged != a && std::find(open.begin(), end, a) == end) open.push_back(a);
       }
     }
   }
@@ -209,7 +212,7 @@ class theorem {
     return detail::steps_of(*step_, [](const detail::inference&) { return true; });
   }
 
-  friend const detail::inference& last_step(const theorem& t) { return *t.step_; }
+  friend class detail::extractor;
 
   std::shared_ptr<detail::inference> step_;
 };

@@ -90,25 +90,25 @@ class realizability_table {
     const term a = term::fresh("a", domain);
     const term b = term::fresh("b", domain);
     switch (f.kind()) {
-      case form::disjunction:
+      case formula_kind::disjunction:
         return disjunction(exists(a, is(c, "Left", {a}, realizes(a, f.left()))),
                            exists(b, is(c, "Right", {b}, realizes(b, f.right()))));
-      case form::conjunction: return realizes_both(c, f.left(), f.right());
-      case form::implication: return conjunction(typed(c, f), maps(c, f.left(), f.right()));
-      case form::restriction:
+      case formula_kind::conjunction: return realizes_both(c, f.left(), f.right());
+      case formula_kind::implication: return conjunction(typed(c, f), maps(c, f.left(), f.right()));
+      case formula_kind::restriction:
         return conjunction(typed(c, f), conjunction(implication(realizable(f.left()), defined(c)),
                                                     right_if_defined(c, f.right())));
-      case form::concurrency:
+      case formula_kind::concurrency:
         return exists(a, exists(b, is(c, "Amb", {a, b}, race(a, b, f.body()))));
-      case form::universal:
-      case form::existential: {
+      case formula_kind::universal:
+      case formula_kind::existential: {
         const term x = f.fresh_variable();
         return quantify(f, x, realizes(c, f.at(x)));
       }
       default: {
         std::vector<term> arguments = f.arguments();
         arguments.push_back(c);
-        return (f.kind() == form::variable ? tilde(f.head()) : fixed_point(f))(arguments);
+        return (f.kind() == formula_kind::variable ? tilde(f.head()) : fixed_point(f))(arguments);
       }
     }
   }
@@ -123,7 +123,7 @@ class realizability_table {
   }
   static formula defined(const term& c) { return negation(equality(c, build("⊥", {}))); }
   static formula quantify(const formula& like, const term& x, const formula& body) {
-    return like.kind() == form::universal ? forall(x, body) : exists(x, body);
+    return like.kind() == formula_kind::universal ? forall(x, body) : exists(x, body);
   }
   /// The variable for the realizers of the variable X.
   static predicate tilde(const predicate& x) {
@@ -181,21 +181,21 @@ class realizability_table {
     scope_.emplace_back(type_variable(*variable_of(x)), type_in_scope(f));
     const predicate_operator realized(tilde(x), comprehension(ys, realizes(ys.back(), body)));
     scope_.pop_back();
-    return f.kind() == form::least ? mu(realized) : nu(realized);
+    return f.kind() == formula_kind::least ? mu(realized) : nu(realized);
   }
 
   /// H(A), for a Harrop formula A.
   formula holds(const formula& f) {
     switch (f.kind()) {
-      case form::conjunction: return conjunction(holds(f.left()), holds(f.right()));
-      case form::implication: return implication(realizable(f.left()), holds(f.right()));
-      case form::universal:
-      case form::existential: {
+      case formula_kind::conjunction: return conjunction(holds(f.left()), holds(f.right()));
+      case formula_kind::implication: return implication(realizable(f.left()), holds(f.right()));
+      case formula_kind::universal:
+      case formula_kind::existential: {
         const term x = f.fresh_variable();
         return quantify(f, x, holds(f.at(x)));
       }
-      case form::least:
-      case form::greatest: {
+      case formula_kind::least:
+      case formula_kind::greatest: {
         // Inside a Harrop fixed point, its variable counts as a constant.
         const node& head = *tree(f)->parts[0];
         const expression x = make(tag::constant, {}, head.name, head.sorts, fresh_index());
@@ -217,11 +217,11 @@ class realizability_table {
 /// τ(P): the type of the programs extracted for a well-formed predicate or formula.
 inline program::type type_of(const predicate& p) {
   detail::require_well_formed("type_of", p);
-  return detail::typing()(tree(p));
+  return detail::typing()(detail::tree(p));
 }
 
 /// A⁻: A without ⇊, and with an implication for each restriction.
-inline formula sequential(const formula& a) { return formula(detail::sequential(tree(a))); }
+inline formula sequential(const formula& a) { return formula(detail::sequential(detail::tree(a))); }
 
 /// λc. c realizes A, for a well-formed A. The sort of c is "δ", the domain of programs.
 inline predicate realizability(const formula& a) {

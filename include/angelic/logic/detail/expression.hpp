@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <concepts>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -21,11 +22,11 @@ namespace angelic::logic {
 using sort = std::string;
 using arity = std::vector<sort>;
 
+namespace detail {
+
 /// Limits on one expression, counted in nodes with every definition written out.
 inline constexpr std::size_t max_expression_depth = 500;
 inline constexpr std::size_t max_expression_size = 100'000;
-
-namespace detail {
 
 enum class tag {
   // Terms.
@@ -186,26 +187,41 @@ inline expression instantiate_predicate(const expression& fixed_point, const exp
   return rebuild(fixed_point->parts[0], replace);
 }
 
+struct tree_access;
+
 // A namespace of its own, so that lookup by argument does not lead users' calls into `detail`.
 namespace base {
 
 /// What the public classes are made of. It copies where it might move, so it is never empty.
 class handle {
  public:
-  explicit handle(expression e) : tree_(std::move(e)) {}
+  static constexpr std::size_t max_depth = max_expression_depth;
+  static constexpr std::size_t max_size = max_expression_size;
+
+  // A template, or `term(0)` would compile, and hold a null pointer.
+  template <std::same_as<expression> Expression>
+  explicit handle(Expression e) : tree_(std::move(e)) {}
+
+ protected:
   handle(const handle&) = default;
   handle& operator=(const handle&) = default;
   ~handle() = default;
 
-  friend const expression& tree(const handle& h) { return h.tree_; }
-
- protected:
   expression tree_;
+
+ private:
+  friend struct detail::tree_access;
 };
 
 }  // namespace base
 
 using base::handle;
+
+struct tree_access {
+  static const expression& of(const handle& h) { return h.tree_; }
+};
+
+inline const expression& tree(const handle& h) { return tree_access::of(h); }
 
 }  // namespace detail
 }  // namespace angelic::logic
