@@ -52,11 +52,13 @@ template <class T, std::size_t Usable = 0>
 inline constexpr bool is_regular = std::is_object_v<T> && std::same_as<T, std::remove_cv_t<T>>;
 template <class A, class B, std::size_t Usable>
 inline constexpr bool is_regular<sum<A, B>, Usable> =
-    is_regular<A, Usable> && is_regular<B, Usable>;
+    is_regular<A, Usable> &&
+    is_regular<B, Usable>;  // NOLINT(misc-redundant-expression): A may be B
 template <class A, class B, std::size_t Usable>
 inline constexpr bool is_regular<product<A, B>, Usable> = is_regular<sum<A, B>, Usable>;
 template <class A, class B, std::size_t Usable>
-inline constexpr bool is_regular<function<A, B>, Usable> = is_regular<A> && is_regular<B, Usable>;
+inline constexpr bool is_regular<function<A, B>, Usable> =
+    is_regular<A> && is_regular<B, Usable>;  // NOLINT(misc-redundant-expression): A may be B
 template <class T, std::size_t Usable>
 inline constexpr bool is_regular<choice<T>, Usable> = is_determined<T> && is_regular<T, Usable>;
 template <class T, std::size_t Usable>
