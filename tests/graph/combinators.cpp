@@ -112,6 +112,10 @@ TEST_CASE("the enumerator says when it was cut short") {
                  {.total_steps = 1000})
             .cut_short);
 
+  const auto endless = outcomes([] { return choose_countably([](std::uint64_t n) { return n; }); },
+                                {.branch_steps = 60});
+  CHECK((endless.cut_short && endless.values.size() > 20));
+
   const auto once = outcomes([=] {
     const auto x = choose(c);
     return pair(x, x);

@@ -75,6 +75,16 @@ TEST_CASE("a coroutine's frame goes when it fails, or is dropped") {
   CHECK(resource.use_count() == 1);
 }
 
+lazy<int> from_slot(const lazy<int>* slot) { co_return co_await *slot; }
+
+TEST_CASE("the awaited handle may change while the coroutine waits") {
+  lazy<int> slot = slow(4, 10);
+  const auto waiting = from_slot(&slot);
+  CHECK_THROWS_AS(evaluate(waiting, {.max_steps = 3}), out_of_budget);
+  slot = value(0);
+  CHECK(evaluate(waiting) == 4);
+}
+
 lazy<int> in_condition(lazy<bool> b) {
   if (co_await b) co_return 1;
   co_return 0;

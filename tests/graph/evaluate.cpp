@@ -135,6 +135,25 @@ TEST_CASE("a branch that keeps forking does not starve its rival") {
   CHECK(evaluate(amb(forking(), slow(1, 1000)), {.deadline = soon()}) == 1);
 }
 
+lazy<bool> exists_from(int n) {
+  return parallel_or(n == 50 ? seq(slow(0, 1000), value(true)) : value(false),
+                     delay([n] { return exists_from(n + 1); }));
+}
+
+TEST_CASE("an endless nest that unfolds in its rivals' sprints starves nobody") {
+  CHECK(evaluate(exists_from(0), {.max_steps = 100'000}));
+}
+
+lazy<D> only_ambs() {
+  return delay([]() -> lazy<D> { return amb(only_ambs(), only_ambs()); });
+}
+
+TEST_CASE("an Amb that leads only to Ambs still meets its limits") {
+  const auto in_a_moment = std::chrono::steady_clock::now() + std::chrono::milliseconds(5);
+  CHECK_THROWS_AS(evaluate(only_ambs(), {.deadline = in_a_moment}), out_of_time);
+  CHECK_THROWS_AS(evaluate(only_ambs(), {.max_steps = 1000}), out_of_budget);
+}
+
 TEST_CASE("a race that many branches need is run once") {
   lazy<int> x = slow(0, 1000);
   const auto successor = [](int n) { return n + 1; };

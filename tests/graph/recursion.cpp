@@ -135,6 +135,18 @@ TEST_CASE("G10: a thunk that needs itself says so, and loses a race") {
   }
 }
 
+TEST_CASE("a losing race that waits for itself stops too") {
+  counter steps = 0;
+  lazy<int> x;
+  x = choose(amb(delay([&x] { return successor(x); }), unamb(spin(steps), slow(1, 3000))));
+  std::uint64_t at_loss = 0;
+  const auto afterwards =
+      then(unamb(x, slow(2, 300)), [&](int) { return at_loss = steps, slow(3, 1000); });
+  CHECK(evaluate(afterwards, {.max_steps = 100'000}) == 3);
+  CHECK(steps == at_loss);
+  CHECK(evaluate(x) == 1);
+}
+
 TEST_CASE("a branch that needed its own race is not spoilt for later") {
   lazy<int> x;
   const lazy<int> after = delay([&x] { return successor(x); });

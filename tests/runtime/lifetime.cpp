@@ -4,6 +4,7 @@
 
 #include <array>
 #include <chrono>
+#include <cstdlib>
 #include <future>
 #include <optional>
 #include <stop_token>
@@ -94,6 +95,12 @@ TEST_CASE("C4: destroying the context fails the future, and spoils nothing") {
 
 // CTest runs this one in a process of its own, with a time limit.
 TEST_CASE("C5: the program exits while the built-in pool is busy" * doctest::skip()) {
+  struct late_user {
+    ~late_user() {
+      if (ed(slow(1, 10)).get() != 1) std::abort();
+    }
+  };
+  static const late_user destroyed_after_the_pool;
   static counter steps = 0;
   static counter sleepers = 0;
   const auto sleep = [] {
@@ -144,7 +151,7 @@ TEST_CASE("threads that copy the same handles take them over from each other") {
 
 TEST_CASE("nodes may be dropped on any thread, while their maker is busy or gone") {
   const leak_check leaks;
-  const auto resource = std::make_shared<int>(0);
+  auto resource = std::make_shared<int>(0);
   for (const bool maker_is_busy : {false, true}) {
     asio::thread_pool pool(1);
     auto made =

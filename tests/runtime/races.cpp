@@ -170,6 +170,40 @@ TEST_CASE("G12: a branch that is stuck inside one call does not hold up the othe
   }
 }
 
+TEST_CASE("G12: nor does it under a budget") {
+  gate answered;
+  counter steps = 0;
+  asio::thread_pool pool(2);
+  const recorder record;
+  const auto stuck = delay([&] { return answered.wait() ? 1 : 0; });
+  CHECK(ed(pool.get_executor(), amb(stuck, slow(2, 50'000, &steps)),
+           {.max_steps = 1'000'000, .record = record})
+            .get() == 2);
+  CHECK(record.totals().moves_to_strands < 4);
+  answered.open();
+  pool.join();
+}
+
+TEST_CASE("two extractions take turns at many short shared thunks") {
+  asio::thread_pool pool(2);
+  for (int round = 0; round < scaled(200); ++round) {
+    counter steps = 0;
+    std::array<lazy<int>, 2> sums{value(0), value(0)};
+    for (int i = 0; i < 2000; ++i) {
+      const auto shared = slow(1, 1, &steps);
+      for (auto& sum : sums)
+        sum = then(sum, [x = shared](int n) mutable {
+          return then(std::move(x), [n](int k) { return n + k; });
+        });
+    }
+    auto first = ed(pool.get_executor(), std::move(sums[0]));
+    auto second = ed(pool.get_executor(), std::move(sums[1]));
+    CHECK(first.get() + second.get() == 4000);
+    CHECK(steps == 2000);
+  }
+  pool.join();
+}
+
 TEST_CASE("a deadline and an approximation do not wait for a stuck call either") {
   gate answered;
   gate other_ran;

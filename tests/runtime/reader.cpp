@@ -90,6 +90,19 @@ TEST_CASE("read_ahead bounds what is computed early, and an idle reader is no wo
   }
 }
 
+TEST_CASE("a seeded reader repeats exactly") {
+  const auto read = [&](std::uint64_t seed) {
+    const auto coins = rec<stream<choice<int>>>(
+        [](const auto& rest) { return pair(amb(value(0), value(1)), rest); });
+    reader tosses(coins, {.seed = seed});
+    std::vector<int> all(200);
+    for (int& toss : all) toss = tosses.next();
+    return all;
+  };
+  CHECK(read(1) == read(1));
+  CHECK(read(1) != read(2));
+}
+
 TEST_CASE("elements are extracted whole") {
   using element = product<choice<int>, boolean>;
   reader pairs(rec<stream<element>>([](const auto& rest) {

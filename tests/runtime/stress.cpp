@@ -37,7 +37,7 @@ lazy<shape> random_graph(std::uint32_t seed) {
     return nodes[nodes.size() - 1 - random() % (back + 1)];
   };
   for (auto count = 2 + random() % 12; count > 0; --count) {
-    const lazy<int> a = any();
+    lazy<int> a = any();
     const lazy<int> b = any();
     const auto k = static_cast<int>(random() % 30);
     switch (random() % 12) {

@@ -37,7 +37,7 @@ lazy<stream<Digit>> expand(const rational& x, Next next) {
   integer p = numerator(x);
   integer q = denominator(x);
   if (p > q || p < -q) throw std::domain_error("a digit stream needs a number in [-1, 1]");
-  if (q >> 60 != 0) return expand<Digit>(std::move(p), std::move(q), std::move(next));
+  if (msb(q) >= 60) return expand<Digit>(std::move(p), std::move(q), std::move(next));
   return expand<Digit>(p.convert_to<std::int64_t>(), q.convert_to<std::int64_t>(), std::move(next));
 }
 

@@ -33,7 +33,7 @@ template <class Range>
 auto choose_among(Range&& branches) {
   using branch = lazy<detail::type_behind_t<decltype(*std::begin(branches))>>;
   std::vector<branch> round;
-  for (auto&& b : branches) round.push_back(b);
+  for (auto b = std::begin(branches); b != std::end(branches); ++b) round.push_back(*b);
   for (std::size_t gap = 1; gap < round.size(); gap *= 2) {
     for (std::size_t i = 0; i + gap < round.size(); i += 2 * gap) {
       round[i] = unamb(std::move(round[i]), std::move(round[i + gap]));

@@ -43,6 +43,7 @@ inline void check_frame([[maybe_unused]] std::coroutine_handle<> body) {
 
 struct coroutine_state {
   ref awaited;
+  node* arrived = nullptr;  // its head, which the evaluator holds until the step ends
   ref result;
   std::exception_ptr thrown;
 };
@@ -55,8 +56,9 @@ struct coroutine_frame {
 struct coroutine_node : with_payload<suspension, coroutine_frame> {
   /// Returns null if the body has suspended again. The evaluator's loop resumes it, never another
   /// coroutine, so recursion takes no stack at any level of optimisation.
-  static node* run(node* self, node* /*argument*/) {
+  static node* run(node* self, node* argument) {
     const auto [body, state] = of(self);
+    state->arrived = argument;
     if (!body.done()) body.resume();
     if (!body.done()) {
       self->first = state->awaited.take();
@@ -75,9 +77,9 @@ template <class T, bool Keep>
 struct lazy_awaiter {
   [[nodiscard]] bool await_ready() const noexcept { return false; }
   void await_suspend(std::coroutine_handle<> /*body*/) const noexcept {}
-  // The evaluator holds the node, as `first`, until this step ends.
+
   decltype(auto) await_resume() const {
-    node* arrived = head_of(awaited);
+    node* arrived = state->arrived;
     if constexpr (structured<T>) {
       return access::wrap<head<T>>(ref::share(arrived));
     } else if constexpr (copyable<T>) {
@@ -88,7 +90,7 @@ struct lazy_awaiter {
     }
   }
 
-  node* awaited;
+  const coroutine_state* state;
 };
 
 template <class T>
@@ -123,7 +125,7 @@ class lazy_promise : private coroutine_state {
   template <handle X>
   auto await_transform(X&& x) noexcept {
     awaited = ref::share(access::node_of(x));
-    return lazy_awaiter<type_behind_t<X>, std::is_lvalue_reference_v<X>>{awaited.get()};
+    return lazy_awaiter<type_behind_t<X>, std::is_lvalue_reference_v<X>>{this};
   }
 };
 

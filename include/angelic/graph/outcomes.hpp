@@ -51,7 +51,7 @@ outcome_set<T> enumerate(F& build, const outcome_limits& limits, bool is_fresh) 
   std::unordered_map<std::string, outcome_set<T>> by_text;
   do {
     ref result = search.run(invoke_lifted(build), limits.max_depth);
-    if (!result) break;
+    if (!result) continue;
     const auto d = access::wrap<data<T>>(std::move(result));
     if (outcome_set<T>& alike = by_text[to_string(d)]; !alike.contains(d)) {
       alike.values.push_back(d);

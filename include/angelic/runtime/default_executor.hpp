@@ -1,8 +1,10 @@
 #pragma once
 
+#include <angelic/graph/detail/owner.hpp>
 #include <angelic/runtime/detail/asio.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstddef>
@@ -12,6 +14,16 @@
 
 namespace angelic {
 namespace detail {
+
+/// The built-in pool's context, once the program is exiting. Only compared, so accesses are
+/// relaxed.
+inline constinit std::atomic<const asio::execution_context*> stopped_context{nullptr};
+
+/// Whether a blocking caller must do the work itself, because waiting for `where` could deadlock.
+inline bool must_run_in_place(const executor& where) {
+  return is_evaluating() || &asio::query(where, asio::execution::context) ==
+                                stopped_context.load(std::memory_order_relaxed);
+}
 
 class builtin_pool {
  public:
@@ -49,6 +61,7 @@ class builtin_pool {
 
   /// Gives running steps a moment to end before other statics are destroyed, but no more.
   void stop() {
+    stopped_context.store(&context_, std::memory_order_relaxed);
     context_.stop();
     std::unique_lock lock(mutex_);
     stopped_ = true;

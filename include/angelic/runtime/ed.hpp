@@ -39,8 +39,8 @@ template <std::move_constructible R>
 std::future<R> extract(const executor& where, ref x, const options& opts, wanted want) {
   auto goals = std::make_shared<future_job<R>>(std::move(x), opts.max_depth, want);
   std::future<R> result = goals->promise.get_future();
-  if (is_evaluating()) {
-    run_on_this_thread(std::move(goals), opts);  // waiting for a strand here could deadlock
+  if (must_run_in_place(where)) {
+    run_on_this_thread(std::move(goals), opts);
   } else {
     strand_host::open(where, std::move(goals), opts)->start();
   }

@@ -22,9 +22,10 @@ class explorer {
     gauge_.takes_ready_sides = false;
   }
 
-  /// The data that the current sequence of decisions leads to; empty if the steps ran out.
+  /// The data that the current sequence of decisions leads to; empty if there is nothing new.
   ref run(ref source, std::size_t depth) {
     position_ = 0;
+    is_redundant_ = false;
     copier copy(depth);
     copy.open(source.or_bottom(), copy.root());
     source = {};
@@ -38,7 +39,7 @@ class explorer {
                                                    : (left != nullptr ? left : right);
       }
       if (head != nullptr) copy.fill(head, where);
-      if (!spend(1)) return {};
+      if (is_redundant_ || !spend(1)) return {};
     }
     return copy.take();
   }
@@ -78,14 +79,15 @@ class explorer {
   node* find_head(const ref& goal) {
     std::vector<attempt> attempts;
     std::unordered_set<const node*> open_races;
-    const auto begin = [&](node* n) {
+    const auto begin = [&](node* n, std::uint64_t steps) {
       attempts.emplace_back().work.goal = ref::share(n);
-      attempts.back().steps_left = branch_steps_;
+      attempts.back().steps_left = steps;
     };
-    for (begin(goal.get()); !attempts.empty();) {
+    for (begin(goal.get(), branch_steps_); !attempts.empty() && !is_redundant_;) {
       attempt& top = attempts.back();
-      if (top.race && top.sides_tried < 2) {
-        begin(side_of(top.amb.get(), top.sides_tried++));
+      if (top.race && wants_next_side(top)) {
+        // A side gets what its parent has left, which bounds the nesting.
+        begin(side_of(top.amb.get(), top.sides_tried++), top.steps_left);
         continue;
       }
       if (top.race) open_races.erase(top.race.get());
@@ -97,16 +99,24 @@ class explorer {
     return has_value(goal.get()) ? head_of(goal.get()) : nullptr;
   }
 
-  /// Decides a race whose sides have both been tried. False if neither has arrived or failed.
+  /// The right side is tried only if the left has not arrived, or this run is to pass it over.
+  bool wants_next_side(const attempt& a) {
+    if (a.sides_tried != 1) return a.sides_tried == 0;
+    if (!has_value(a.amb->first)) return true;
+    if (!is_fresh_ && !has_failed(a.amb->second)) cut_short = true;
+    return is_fresh_ && decide();
+  }
+
+  /// Decides a race for the side that was tried last. False if that cannot be done.
   bool conclude(attempt& a) {
     const ref race = std::move(a.race);
-    const bool left = has_value(a.amb->first);
-    const bool right = has_value(a.amb->second);
-    if (!left && !right) return is_lost(a.amb.get());
-    if (left && right && !is_fresh_) cut_short = true;
-    const bool takes_right = !left || (right && is_fresh_ && decide());
-    settle(race.get(), side_of(a.amb.get(), takes_right ? 1 : 0));
-    return true;
+    node* side = side_of(a.amb.get(), a.sides_tried - 1);
+    if (has_value(side)) {
+      settle(race.get(), side);
+      return true;
+    }
+    if (has_value(a.amb->first)) is_redundant_ = true;  // an earlier run took the left
+    return is_lost(a.amb.get());
   }
 
   /// Evaluates until the attempt ends, or needs a race, in which case it returns true.
@@ -118,7 +128,8 @@ class explorer {
       const status outcome = a.work.advance(gauge_);
       a.steps_left -= gauge_.steps - before;
       steps_left_ -= gauge_.steps - before;
-      if (outcome == status::race && spend(1)) {
+      if (outcome == status::race && a.steps_left > 0 && spend(1)) {
+        --a.steps_left;
         a.race = std::move(gauge_.blocker);
         a.amb = std::move(gauge_.contest);
         a.sides_tried = 0;
@@ -134,6 +145,7 @@ class explorer {
   std::uint64_t branch_steps_;
   std::uint64_t steps_left_;
   bool is_fresh_;
+  bool is_redundant_ = false;
   meter gauge_;
   std::vector<bool> script_;
   std::size_t position_ = 0;

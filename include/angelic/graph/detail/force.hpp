@@ -234,6 +234,9 @@ class claim_chain {
       const tag seen = state_of(dependency);
       if (!is_final(seen)) {
         const bool is_only_ours = is_unique(dependency);
+        // Its last other holder may have stepped it since we looked.
+        if (is_only_ours && tag_of(dependency) != seen) [[unlikely]]
+          continue;
         if (is_only_ours && seen == tag::forward) [[unlikely]] {
           n->first = dependency->first;
           deallocate(dependency);

@@ -38,8 +38,14 @@ ANGELIC_INLINE ref make_binary(tag t, ref&& first, ref&& second) {
 ANGELIC_INLINE ref make_race(ref&& amb) {
   node* n = allocate<suspension>(tag::race);
   n->first = amb.take();
+  n->aux = tag_of(n->first) == tag::amb ? 1 : 0;
   n->ops = nullptr;
   return ref::adopt(n);
+}
+
+/// An undecided race whose Amb was there before it.
+inline bool is_ready_made_race(const node* n) noexcept {
+  return tag_of(n) == tag::race && n->aux == 1;
 }
 
 /// A node followed by a `P`, whose lifetime the node's `code` manages.

@@ -88,8 +88,8 @@ struct node {
   std::uint32_t local;
   std::atomic<tag> state;
   std::uint8_t size_class;  // 0 for the constants, which are not counted
-  std::uint8_t aux;         // a constant's index, or the log of an oversized node's alignment
-  node* link;               // chains nodes that wait to be merged or destroyed
+  std::uint8_t aux;  // a constant's index; the log of an oversized node's alignment; see make_race
+  node* link;        // chains nodes that wait to be merged or destroyed
   node* first;
   union {
     node* second;     // Pair and Amb
@@ -109,7 +109,7 @@ struct suspension : node {
 /// Acquire pairs with the release that published a head or gave up a claim.
 inline tag state_of(const node* n) noexcept { return n->state.load(std::memory_order_acquire); }
 
-/// The tag of a node already known to be final, which needs no further ordering.
+/// The tag of a node already known to be final, or else only a hint. Neither needs ordering.
 inline tag tag_of(const node* n) noexcept { return n->state.load(std::memory_order_relaxed); }
 
 /// The head that a final node stands for.

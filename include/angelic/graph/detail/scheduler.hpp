@@ -222,9 +222,11 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     w.next = std::exchange(workers_, &w);
     std::int64_t wall = wall_time();
     const std::int64_t leave_at = wall + quantum;
+    std::uint64_t turns_alone = turns_;
     try {
       while (job_ && tasks_.queued() > 0 && wall < leave_at) {
         wall = take_turn(w, *goals, wall, lock, after);
+        ++turns_alone;
       }
     } catch (...) {
       if (!lock.owns_lock()) lock.lock();
@@ -234,7 +236,8 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     worker** link = &workers_;
     while (*link != &w) link = &(*link)->next;
     *link = w.next;
-    const bool is_spare = !pace_.timed && !eager_ && workers_ != nullptr;
+    // Counting steps needs a single worker, so a rescuer leaves once the other is moving again.
+    const bool is_spare = !pace_.timed && !eager_ && workers_ != nullptr && turns_ != turns_alone;
     const bool again = job_ && tasks_.queued() > 0 && !is_spare;
     if (again) ++requested_;
     return again;
@@ -259,7 +262,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     after.keeps_debts = pace_.timed;
     after.bury();
     owner_scope::collect();
-    w.gauge.blocker = w.gauge.contest = w.keep_alive = {};
+    w.let_go();
     t.demand.reset();
     const ending end = w.run(t, goals, limits);
     if (end == ending::foreign) t.demand.emplace(std::move(w.gauge.awaited), weak_from_this());
@@ -267,6 +270,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     const std::int64_t wall = wall_time();
     lock.lock();
 
+    ++turns_;
     const std::int64_t cost = pace_.charge(w.gauge.steps, wall - start);
     if (end != ending::stolen) {
       w.current = nullptr;
@@ -326,10 +330,10 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     for (int side = 0; side < 2; ++side) {
       race->sides[side]->steps = w.sprint_steps[side];
       t.steps -= w.sprint_steps[side];
-      // A side that has cost nothing keeps its parent's place, or each level of a deep nest of
-      // races would wait for a round of all the levels above it.
-      const bool is_free = w.gauge.steps == w.sprint_steps[1 - side];
-      tasks_.enqueue(*race->sides[side], pace_.jitter(is_free ? std::min(t.due, now) : now));
+      // A nest that was built in one piece is finite, so it may keep its parent's place. Otherwise
+      // each of its levels would wait for a round of all the levels above it.
+      const bool inherits = is_ready_made_race(race->sides[side]->work.goal.get());
+      tasks_.enqueue(*race->sides[side], pace_.jitter(inherits ? std::min(t.due, now) : now));
     }
   }
 
@@ -361,7 +365,8 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   const bool eager_;
   worker* workers_ = nullptr;
   int requested_ = 0;  // calls of `work` that are arranged and have not begun
-  std::uint64_t progress_ = 0;
+  std::uint64_t turns_ = 0;
+  std::uint64_t progress_ = 0;  // turns that moved something
   std::int64_t rivals_since_ = never;
   std::int64_t last_turn_ = never;
   std::int64_t next_beat_ = never;

@@ -34,6 +34,7 @@ struct open_race {
   std::vector<task*> waiters;
   ref failure;  // of a side that has dropped out
   int turn = 0;
+  std::uint64_t visited = 0;
 };
 
 /// A line of evaluation: one goal of the job, or one side of a race.

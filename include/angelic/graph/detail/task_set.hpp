@@ -185,26 +185,43 @@ class task_set {
     }
   }
 
-  /// Cancels a loser and every race that only it needed, using `doomed` as the work list.
-  void cancel(task& loser, list& retired) noexcept {
-    list doomed;
+  /// Whether a goal of the job waits for `race`. Sides that wait for their own race do not count.
+  bool is_needed(open_race& race) {
+    if (race.waiters.empty()) return false;
+    race.visited = ++searches_;
+    for (std::vector<const open_race*> pending{&race}; !pending.empty();) {
+      const open_race* next = pending.back();
+      pending.pop_back();
+      for (const task* waiter : next->waiters) {
+        if (waiter->cancelled) continue;
+        if (waiter->parent == nullptr) return true;
+        if (std::exchange(waiter->parent->visited, searches_) != searches_)
+          pending.push_back(waiter->parent);
+      }
+    }
+    return false;
+  }
+
+  /// Cancels a loser and every race that only it needed. `retired`, which must not be empty, serves
+  /// as the work list.
+  void cancel(task& loser, list& retired) {
     const auto doom = [&](task& t) {
       if (t.now == task::state::queued) queue_.erase(t.queue_entry);
       loser_steps += std::exchange(t.steps, 0);
-      stop(t, doomed);
+      stop(t, retired);
     };
-    doom(loser);
-    for (task& t : doomed) {
-      if (t.awaited == nullptr) continue;
-      open_race& race = *t.awaited;
-      std::erase(race.waiters, &t);
-      if (!race.waiters.empty()) continue;
+    auto t = std::prev(retired.end());
+    for (doom(loser); ++t != retired.end();) {
+      if (t->awaited == nullptr) continue;
+      open_race& race = *t->awaited;
+      std::erase(race.waiters, &*t);
+      if (is_needed(race)) continue;
+      for (task* waiter : race.waiters) waiter->awaited = nullptr;
       for (task* side : race.sides) {
         if (side != nullptr) doom(*side);
       }
       races_.erase(race.key);
     }
-    retired.splice(retired.end(), doomed);
   }
 
   list active_;  // queued, running or racing
@@ -216,6 +233,7 @@ class task_set {
   std::uint64_t descents_ = 0;
   std::int64_t next_descent_ = 0;
   bool descended_ = false;
+  std::uint64_t searches_ = 0;
   std::uint64_t last_id_ = 0;
 };
 

@@ -34,6 +34,9 @@ inline constexpr form form_of<var<I>> = form::var;
 template <class T>
 concept structured = form_of<T> != form::native;
 
+template <bool... Conditions>
+inline constexpr bool all_true = std::conjunction_v<std::bool_constant<Conditions>...>;
+
 // Regularity. `Usable` counts the enclosing binders that no arrow's left side lies between.
 
 template <class T>
@@ -52,13 +55,12 @@ template <class T, std::size_t Usable = 0>
 inline constexpr bool is_regular = std::is_object_v<T> && std::same_as<T, std::remove_cv_t<T>>;
 template <class A, class B, std::size_t Usable>
 inline constexpr bool is_regular<sum<A, B>, Usable> =
-    is_regular<A, Usable> &&
-    is_regular<B, Usable>;  // NOLINT(misc-redundant-expression): A may be B
+    all_true<is_regular<A, Usable>, is_regular<B, Usable>>;
 template <class A, class B, std::size_t Usable>
 inline constexpr bool is_regular<product<A, B>, Usable> = is_regular<sum<A, B>, Usable>;
 template <class A, class B, std::size_t Usable>
 inline constexpr bool is_regular<function<A, B>, Usable> =
-    is_regular<A> && is_regular<B, Usable>;  // NOLINT(misc-redundant-expression): A may be B
+    all_true<is_regular<A>, is_regular<B, Usable>>;
 template <class T, std::size_t Usable>
 inline constexpr bool is_regular<choice<T>, Usable> = is_determined<T> && is_regular<T, Usable>;
 template <class T, std::size_t Usable>

@@ -83,10 +83,13 @@ class worker {
     // Acquire: takes over the task and the job as the worker left them.
     node* amb = sprinting_on_.exchange(nullptr, std::memory_order_acquire);
     if (amb == nullptr) return false;
-    keep_alive = ref::share(amb);
+    kept_alive_ = ref::share(amb);
     gauge.interrupted.store(true, std::memory_order_relaxed);
     return true;
   }
+
+  /// Drops what the last turn held. The scheduler's lock must have been taken since then.
+  void let_go() noexcept { gauge.blocker = gauge.contest = race_ = amb_ = kept_alive_ = {}; }
 
   meter gauge;
   std::uint64_t loser_steps = 0;
@@ -94,7 +97,7 @@ class worker {
 
   // Under the scheduler's lock.
   task* current = nullptr;
-  ref keep_alive;
+
   worker* next = nullptr;
 
  private:
@@ -138,11 +141,13 @@ class worker {
   /// Sprints on the race that `force` stopped at. If that decides it, `force` will notice.
   [[gnu::noinline]] std::optional<ending> contest() {
     if (!sprints_) return ending::racing;
-    ref race = std::move(gauge.blocker);
-    ref amb = std::move(gauge.contest);
-    const int side = sprint(amb.get());
+    race_ = std::move(gauge.blocker);
+    amb_ = std::move(gauge.contest);
+    const int side = sprint(amb_.get());
     if (side == overtaken) return ending::stolen;
-    return side == undecided ? hand_in(std::move(race), std::move(amb)) : std::nullopt;
+    if (side == undecided) return hand_in(std::move(race_), std::move(amb_));
+    race_ = amb_ = {};
+    return std::nullopt;
   }
 
   /// Leaves an undecided race to the scheduler, unless both sides have failed.
@@ -160,7 +165,7 @@ class worker {
   ANGELIC_INLINE std::optional<ending> deliver(task& t, job& goals) {
     ref& goal = t.work.goal;
     node* head = head_of(goal.get());
-    while (tag_of(head) == tag::amb) {
+    if (tag_of(head) == tag::amb) {
       int side = sprints_ ? ready_side(head) : undecided;
       if (side == undecided && sprints_) side = sprint(head);
       if (side == overtaken) return ending::stolen;
@@ -172,6 +177,12 @@ class worker {
       }
       ++gauge.wins[side];
       head = head_of(side_of(head, side));
+      if (tag_of(head) == tag::amb) [[unlikely]] {
+        // Only in D, where it can go on for ever.
+        goal = ref::share(head);
+        if (gauge.must_pause() && !refuel()) return ending::paused;
+        return std::nullopt;
+      }
     }
 
     if (tag_of(head) >= tag::left && tag_of(head) <= tag::pair) {
@@ -281,6 +292,10 @@ class worker {
   std::int64_t rested_by_ = never;
   std::int64_t last_look_ = 0;
 
+  // The heartbeat may be reaching for the Amb, so if a sprint is overtaken these wait for `let_go`.
+  ref race_;
+  ref amb_;
+  ref kept_alive_;
   std::atomic<node*> sprinting_on_{nullptr};
   std::atomic<std::uint64_t> sprint_count_{0};
   std::uint64_t watched_count_ = 0;  // under the scheduler's lock

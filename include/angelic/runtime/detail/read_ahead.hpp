@@ -3,6 +3,7 @@
 // Carries a stream's elements from the strands that compute them to one blocking reader.
 
 #include <angelic/graph/detail/this_thread.hpp>
+#include <angelic/runtime/default_executor.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
 #include <angelic/runtime/detail/stream_job.hpp>
 
@@ -66,7 +67,8 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
       hungry_.store(false, std::memory_order_relaxed);
       changed_.notify_one();
     }
-    return count < limit_.load(std::memory_order_acquire);  // the slots below it have been read
+    // Acquire: the slots below the limit have been read.
+    return window_ > 0 && count < limit_.load(std::memory_order_acquire);
   }
 
   void finish(std::exception_ptr error) noexcept override {
@@ -78,7 +80,8 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
 
   [[gnu::noinline]] void refill(const executor& where) {
     // Never further ahead than has been read already, so a short read wastes little.
-    const std::uint64_t ahead = is_evaluating() ? 1 : std::min<std::uint64_t>(consumed_, window_);
+    const std::uint64_t ahead =
+        must_run_in_place(where) ? 1 : std::min<std::uint64_t>(consumed_, window_);
     const std::uint64_t limit = consumed_ + std::max<std::uint64_t>(ahead, 1);
     limit_.store(limit, std::memory_order_release);
     std::unique_lock lock(mutex_);
@@ -112,7 +115,7 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
       }
       if (options_.seed) options_.seed = *options_.seed * 0x5851f42d4c957f2d + 1;
       rewind();
-      if (is_evaluating()) {
+      if (must_run_in_place(where)) {
         const auto here = std::make_shared<this_thread_host>(shared_from_this(), options_);
         extraction_ = here;
         here->run();
