@@ -34,7 +34,7 @@ void watch(const example::command_line& args) {
   if (args.has("--seed")) opts.seed = args.count("--seed", 0, 0, UINT64_MAX);
   evaluate(digits, opts);
 
-  if (args.has("--dot")) return write_dot(std::cout, digits);
+  if (args.has("--dot")) return write_dot(std::cout, digits, 5 * opts.max_depth + 3);
   if (args.has("--timeline")) return record.write_timeline(std::cout);
   const angelic::counters totals = record.totals();
   std::cout << totals.races << " races: " << totals.left_wins << " won by the sign, "
