@@ -120,21 +120,33 @@ class machine {
     return code.extent <= static_cast<std::size_t>(slots_.data() + slots_.size() - base);
   }
 
-  ref run(const instruction& code, frame here, demand how) {
+  ANGELIC_INLINE ref run(const instruction& code, frame here, demand how) {
     if (code.op == opcode::variable) return ref::share(here.slots[code.slot]);
     if (code.op == opcode::constant) return ref::adopt(code.constant);
     return run_compound(code, here, how);
   }
 
   /// Like `run`, but counts no reference where the frame has one. `holder` keeps any other alive.
-  node* borrow(const instruction& code, frame here, demand how, ref& holder) {
+  ANGELIC_INLINE node* borrow(const instruction& code, frame here, demand how, ref& holder) {
     if (code.op == opcode::variable) return here.slots[code.slot];
     if (code.op == opcode::constant) return code.constant;
     holder = run_compound(code, here, how);
     return holder.get();
   }
 
-  ref run_compound(const instruction& code, frame here, demand how) {
+  /// With `call`, the only function here that is not inlined: calls are most of this class's cost.
+  ref run_compound(const instruction& start, frame here, demand how) {
+    const instruction* next = &start;
+    // Matching a variable that has its head needs no temporary, and so no recursion.
+    while (next->op == opcode::await && (*next)[0].op == opcode::variable && fuel_ > 0) {
+      node* head = try_head(here.slots[(*next)[0].slot]);
+      if (head == nullptr || !matches((*next)[1], head)) break;
+      --fuel_;
+      next = &select((*next)[1], head, here);
+    }
+    const instruction& code = *next;
+    if (code.op == opcode::variable) return ref::share(here.slots[code.slot]);
+    if (code.op == opcode::constant) return ref::adopt(code.constant);
     if (code.op == opcode::lambda || code.op == opcode::recursive_lambda) {
       return function_node::make(tag::fun, &function_node::table, nullptr, code, here);
     }
@@ -155,30 +167,45 @@ class machine {
     }
   }
 
+  /// Whether `next` is a `case` with a clause for `head`.
+  static bool matches(const instruction& next, const node* head) {
+    if (next.op == opcode::on_sum) return is_injection(head);
+    return next.op == opcode::on_binary && tag_of(head) == next.constructor;
+  }
+
+  /// Binds the variables of that clause, and returns its body.
+  static const instruction& select(const instruction& next, const node* head, frame here) {
+    here.slots[next.slot] = head->first;
+    if (next.op == opcode::on_binary) here.slots[next.slot + 1] = head->second;
+    return next[tag_of(head) == tag::right ? 1 : 0];
+  }
+
   /// A head that does not match is left to the thunk, so that only its own value fails.
-  ref await(const instruction& code, frame here, demand how) {
+  ANGELIC_INLINE ref await(const instruction& code, frame here, demand how) {
     ref holder;
     node* subject = borrow(code[0], here, how, holder);
     const instruction& next = code[1];
     if (node* head = try_head(subject)) {
-      const bool goes_on = next.op == opcode::on_sum ? is_injection(head)
-                           : next.op == opcode::on_binary
-                               ? tag_of(head) == next.constructor
-                               : tag_of(head) != tag::failed && may_call(next[0], how);
+      const bool goes_on = next.op == opcode::on_value
+                               ? tag_of(head) != tag::failed && may_call(next[0], how)
+                               : matches(next, head);
       if (goes_on) return resume(next, head, here, how);
     }
     if (!holder) holder = ref::share(subject);
     return suspend(next, here, &holder);
   }
 
-  ref resume(const instruction& next, node* head, frame here, demand how) {
+  ANGELIC_INLINE ref resume(const instruction& next, node* head, frame here, demand how) {
     if (next.op == opcode::on_value) return invoke(next, std::span(&head, 1), here, how);
-    here.slots[next.slot] = head->first;
-    if (next.op == opcode::on_binary) here.slots[next.slot + 1] = head->second;
-    return run(next[tag_of(head) == tag::right ? 1 : 0], here, how);
+    return run(select(next, head, here), here, how);
   }
 
-  ref apply(const instruction& code, frame here, demand how) {
+  ANGELIC_INLINE ref apply(const instruction& code, frame here, demand how) {
+    if (code.count == 2) {
+      ref holder;
+      node* value = borrow(code[1], here, demand::speculative, holder);
+      return invoke(code, std::span(&value, 1), here, how);
+    }
     std::array<ref, max_arguments> holders;
     std::array<node*, max_arguments> values{};
     const std::size_t count = code.count - 1U;
@@ -189,7 +216,7 @@ class machine {
   }
 
   /// Calls the first operand of `site`. A λ that stands there needs no closure.
-  ref invoke(const instruction& site, arguments values, frame here, demand how) {
+  ANGELIC_INLINE ref invoke(const instruction& site, arguments values, frame here, demand how) {
     const instruction& function = site[0];
     node** const base = here.slots + site.slot;
     if (function.op == opcode::lambda && has_room(function, base)) {
@@ -213,14 +240,15 @@ class machine {
     return result;
   }
 
-  ref call_loaded(node* self, arguments values, node** base) {
+  ANGELIC_INLINE ref call_loaded(node* self, arguments values, node** base) {
     const closure& function = function_node::of(self);
     if (function.code().op == opcode::recursive_lambda) base[function.code().slot - 1] = self;
     return enter(function.code(), values, function.restore(base), demand::needed);
   }
 
   /// Gives the arguments to as many nested λs as there are, and any others to the result.
-  ref enter(const instruction& function, arguments values, frame callee, demand how) {
+  ANGELIC_INLINE ref enter(const instruction& function, arguments values, frame callee,
+                           demand how) {
     const instruction* code = &function;
     do {
       callee.slots[code->slot] = values.front();
