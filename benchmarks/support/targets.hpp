@@ -45,6 +45,12 @@ inline std::vector<target> targets() {
       {"cost of a digit, 10^6 against 10^5", "cost/1e6/fused", "cost/1e5/fused", 1.15},
       {"memory, 10^6 digits against 10^5", "memory/undefined/1e6/fused",
        "memory/undefined/1e5/fused", 1.15, "peak_MiB"},
+      {"gtos loaded, on 1/3", "gtos/total/loaded", "gtos/total/extracted", 4},
+      {"gtos loaded, on _,1,(-1)", "gtos/undefined/loaded", "gtos/undefined/extracted", 4},
+      {"10^4 logistic steps on Arb", "real/logistic_1e4/angelic_arb", "real/logistic_1e4/plain_arb",
+       0.46},
+      {"their memory", "real/logistic_1e4/angelic_arb", "", 64, "peak_MiB"},
+      {"checking and extracting G in S2", "check_and_extract/gtos", "", 0.1},
   };
 }
 

@@ -1,9 +1,3 @@
-# These tests run for seconds, and optimising them takes far longer than that. A linked target's
-# options come last, so this overrides test_main's level.
-add_library(logic_test_options INTERFACE)
-target_compile_options(logic_test_options INTERFACE $<$<CONFIG:Release>:-O0>)
-target_link_libraries(test_logic PRIVATE logic_test_options)
-
 if(TARGET extract_gtos)
   function(angelic_check_extract_gtos name expected)
     add_test(NAME logic_example_${name} COMMAND extract_gtos ${ARGN})
