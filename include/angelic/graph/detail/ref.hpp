@@ -20,7 +20,6 @@ inline constexpr std::size_t self_dependence_index = data_constants + 1;
 struct constant_table {
   static constexpr std::size_t size = data_constants + 2;
 
-  
   template <std::size_t... I>
   constexpr explicit constant_table(std::index_sequence<I...>)
       : nodes{{&nobody, tag_at(I), I, child_at(I)}...} {}
