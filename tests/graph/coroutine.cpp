@@ -33,7 +33,8 @@ lazy<int> count_to(int limit, int* rounds) {
 lazy<stream<int>> sums(lazy<stream<int>> s, int total) {
   const auto cell = co_await s;
   total += co_await cell.first();
-  co_return pair(value(total), sums(cell.second(), total));
+  const auto rest = delay([=] { return sums(cell.second(), total); });
+  co_return pair(value(total), rest);
 }
 
 lazy<int> holding(std::shared_ptr<int> resource, lazy<int> x) {

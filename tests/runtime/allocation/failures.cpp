@@ -50,7 +50,7 @@ void check_every_failure(F extract) {
   REQUIRE(extract(sample()));  // the first run sets up this thread
   long failures = 0;
   for (long k = 0;; ++k) {
-    const long before = blocks;
+    const std::ptrdiff_t before = live_nodes();
     bool reached = false;
     bool right = true;
     {
@@ -64,7 +64,7 @@ void check_every_failure(F extract) {
       reached = until_failure.exchange(-1) < 0;
       right = right && extract(graph);
     }
-    const long leaked = blocks - before;
+    const std::ptrdiff_t leaked = live_nodes() - before;
     INFO("allocation ", k);
     CHECK(right);
     CHECK(leaked == 0);
@@ -77,20 +77,36 @@ bool is_right(const data<stream<int>>& d) {
   return d.first().value() == 30 && d.second().first().value() == 30;
 }
 
+/// Once the thread and doctest have set themselves up, a sweep must leave no block of any kind.
+template <std::invocable F>
+void check_no_leak(F sweep) {
+  sweep();
+  const long before = blocks;
+  sweep();
+  const long leaked = blocks - before;
+  CHECK(leaked == 0);
+}
+
 TEST_CASE("C8: evaluate survives a failure of any allocation") {
-  check_every_failure([](const auto& graph) {
-    return is_right(evaluate(graph, {.max_steps = 9999, .max_depth = 3}));
+  check_no_leak([] {
+    check_every_failure([](const auto& graph) {
+      return is_right(evaluate(graph, {.max_steps = 9999, .max_depth = 3}));
+    });
   });
 }
 
 TEST_CASE("C8: so does ed, in both modes of racing") {
   for (const auto race : {racing::staged, racing::strands}) {
-    check_every_failure([race](const auto& graph) {
+    check_no_leak([race] {
+      // The first run makes the strands, which are then reused: Asio crashes if that step fails.
       boost::asio::io_context context;
-      auto result =
-          ed(context.get_executor(), graph, {.max_steps = 9999, .max_depth = 3, .race = race});
-      context.run();
-      return is_right(result.get());
+      check_every_failure([&](const auto& graph) {
+        context.restart();
+        auto result =
+            ed(context.get_executor(), graph, {.max_steps = 9999, .max_depth = 3, .race = race});
+        context.run();
+        return is_right(result.get());
+      });
     });
   }
 }

@@ -2,57 +2,15 @@
 
 #include <angelic/graph/detail/scheduler.hpp>
 #include <angelic/runtime/detail/asio.hpp>
+#include <angelic/runtime/detail/extraction_service.hpp>
 
 #include <chrono>
 #include <cstdint>
-#include <list>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <utility>
-#include <vector>
 
 namespace angelic::detail {
-
-/// The open extractions of one context. When the context shuts down it cancels them, so that their
-/// futures fail and no other thread posts to it again.
-class extraction_service final : public asio::execution_context::service {
- public:
-  using key_type = extraction_service;
-  using entry = std::list<std::shared_ptr<scheduler>>::iterator;
-  static inline asio::execution_context::id id;
-
-  explicit extraction_service(asio::execution_context& context) : service(context) {}
-
-  entry add(std::shared_ptr<scheduler> extraction) {
-    const std::lock_guard lock(mutex_);
-    if (shut_down_) throw cancelled(reason);
-    return open_.insert(open_.end(), std::move(extraction));
-  }
-
-  void remove(entry position) noexcept {
-    const std::lock_guard lock(mutex_);
-    open_.erase(position);
-  }
-
- private:
-  static constexpr const char* reason = "cancelled: the execution context was destroyed";
-
-  void shutdown() override {
-    for (;;) {
-      std::unique_lock lock(mutex_);
-      shut_down_ = true;
-      if (open_.empty()) return;
-      const std::shared_ptr<scheduler> extraction = open_.front();
-      lock.unlock();
-      extraction->cancel(reason);
-    }
-  }
-
-  std::mutex mutex_;
-  std::list<std::shared_ptr<scheduler>> open_;
-  bool shut_down_ = false;
-};
 
 /// The strand on which this thread is evaluating, if any.
 inline constinit thread_local const strand* current_strand = nullptr;
@@ -68,7 +26,7 @@ class strand_host final : public scheduler {
   static std::shared_ptr<scheduler> open(const executor& where, std::shared_ptr<job> goals,
                                          const options& opts) {
     auto host = std::make_shared<strand_host>(std::move(goals), opts);
-    // Services shut down newest first. The timer and the strand bring theirs in before ours.
+    // Services shut down newest first. The timer brings its own in before ours.
     host->asio_.emplace(where);
     host->service_ =
         &asio::use_service<extraction_service>(asio::query(where, asio::execution::context));
@@ -79,15 +37,13 @@ class strand_host final : public scheduler {
  private:
   struct asio_objects {
     explicit asio_objects(const executor& on)
-        : where(on),
+        : where(asio::prefer(on, asio::execution::outstanding_work.untracked)),
           work(asio::prefer(on, asio::execution::outstanding_work.tracked)),
-          timer(on),
-          idle{strand(on)} {}
+          timer(on) {}
 
-    executor where;
+    executor where;  // untracked, because idle strands keep a copy
     executor work;
     asio::steady_timer timer;
-    std::vector<strand> idle;
   };
 
   /// Works for a quantum, and then lets other handlers have the thread.
@@ -97,7 +53,7 @@ class strand_host final : public scheduler {
       const bool again = host->work();
       current_strand = outer;
       try {
-        again ? asio::post(on, lane(*this)) : host->reuse(std::move(on));
+        again ? asio::post(on, lane(*this)) : host->service_->give_back(std::move(on));
       } catch (...) {
         host->fail(std::current_exception());
       }
@@ -111,15 +67,8 @@ class strand_host final : public scheduler {
     return std::static_pointer_cast<strand_host>(shared_from_this());
   }
 
-  void reuse(strand&& on) {
-    const std::lock_guard lock(mutex_);
-    if (asio_) asio_->idle.push_back(std::move(on));
-  }
-
   void request_worker() override {
-    if (asio_->idle.empty()) asio_->idle.emplace_back(asio_->where);
-    const strand on = std::move(asio_->idle.back());
-    asio_->idle.pop_back();
+    const strand on = service_->take_strand(asio_->where);
     asio::post(on, lane{self(), on});
   }
 
