@@ -127,7 +127,7 @@ std::string writable(const command_line& args, const std::string& flag, const st
   return path;
 }
 
-void run(const command_line& args) {
+void run_suite(const command_line& args) {
   args.allow_operands(0);
   if (args.has("--targets") && args.has("--filter")) {
     throw usage_error("give --targets or --filter, not both");
@@ -175,5 +175,5 @@ int main(int argc, char** argv) {
                        "This program takes the flags that benchmarks/run --help lists.\n",
                        {"--filter", "--threads", "--repetitions", "--min-time", "--json", "--plot"},
                        {"--targets", "--quick", "--list"}},
-                      bench::run);
+                      bench::run_suite);
 }

@@ -13,22 +13,22 @@ namespace bench {
 namespace {
 
 /// An argument of gray_to_signed that stands for so many thirds.
-struct input {
+struct cli_input {
   const char* argument;
   int thirds;
 };
 
-constexpr input total{"1/3", 1};
-constexpr input undefined_digit{"--gray=_,1,(-1)", 0};
+constexpr cli_input one_third{"1/3", 1};
+constexpr cli_input zero_with_a_gap{"--gray=_,1,(-1)", 0};
 
-std::vector<std::string> command(const std::string& method, input in, std::uint64_t digits,
+std::vector<std::string> command(const std::string& method, cli_input in, std::uint64_t digits,
                                  const trial& t) {
   return {BENCH_GRAY_TO_SIGNED, "--method=" + method, "--digits=" + std::to_string(digits),
           "--threads=" + std::to_string(t.threads), in.argument};
 }
 
 /// Reads and checks `t.count` digits. More are asked for, so the program is still there to measure.
-void read_output(const std::string& method, input in, trial& t) {
+void read_output(const std::string& method, cli_input in, trial& t) {
   const double start = seconds_now();
   child program(command(method, in, 1'000'000'000'000, t), child::output::piped);
   digit_check judge(in.thirds, 3);
@@ -50,7 +50,7 @@ void read_output(const std::string& method, input in, trial& t) {
   if (const auto peak = program.peak_mebibytes()) t.counters["peak_MiB"] = *peak;
 }
 
-void add_memory(const std::string& name, const std::string& method, input in,
+void add_memory(const std::string& name, const std::string& method, cli_input in,
                 std::uint64_t digits) {
   add({"memory/" + name + "/" + method, [=](trial& t) { read_output(method, in, t); }, 2, digits,
        true});
@@ -58,18 +58,18 @@ void add_memory(const std::string& name, const std::string& method, input in,
 
 const bool memory = [] {
   for (const char* method : {"extracted", "fused"}) {
-    add_memory("undefined/1e5", method, undefined_digit, 100'000);
-    add_memory("undefined/1e6", method, undefined_digit, 1'000'000);
+    add_memory("undefined/1e5", method, zero_with_a_gap, 100'000);
+    add_memory("undefined/1e6", method, zero_with_a_gap, 1'000'000);
   }
-  add_memory("undefined/1e7", "fused", undefined_digit, 10'000'000);
-  add_memory("total/1e7", "fused", total, 10'000'000);
-  add_memory("total/1e7", "packed", total, 10'000'000);
-  add_memory("total/1e8", "packed", total, 100'000'000);
+  add_memory("undefined/1e7", "fused", zero_with_a_gap, 10'000'000);
+  add_memory("total/1e7", "fused", one_third, 10'000'000);
+  add_memory("total/1e7", "packed", one_third, 10'000'000);
+  add_memory("total/1e8", "packed", one_third, 100'000'000);
   return true;
 }();
 
 /// The whole of gray_to_signed, from its start to its exit, printing to /dev/null.
-void print(const std::string& method, input in, trial& t) {
+void print(const std::string& method, cli_input in, trial& t) {
   trial sample{20'000, t.threads, t.quick};
   read_output(method, in, sample);
   const double start = seconds_now();
@@ -78,9 +78,9 @@ void print(const std::string& method, input in, trial& t) {
 }
 
 const bool printing = [] {
-  add({"printed/total/fused", [](trial& t) { print("fused", total, t); }, 2, 500'000});
-  add({"printed/total/packed", [](trial& t) { print("packed", total, t); }, 2, 50'000'000});
-  add({"printed/undefined/packed", [](trial& t) { print("packed", undefined_digit, t); }, 2,
+  add({"printed/total/fused", [](trial& t) { print("fused", one_third, t); }, 2, 500'000});
+  add({"printed/total/packed", [](trial& t) { print("packed", one_third, t); }, 2, 50'000'000});
+  add({"printed/undefined/packed", [](trial& t) { print("packed", zero_with_a_gap, t); }, 2,
        50'000'000});
   return true;
 }();

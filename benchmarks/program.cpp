@@ -19,18 +19,18 @@ namespace bench {
 namespace {
 
 using namespace angelic;
-using converter = function<gray_code, concurrent_stream<signed_digit>>;
+using gtos_type = function<gray_code, concurrent_stream<signed_digit>>;
 
-lazy<converter> loaded_gtos() {
+lazy<gtos_type> loaded_gtos() {
   static const program::script file = program_tests::sample("gtos");
-  return cast<converter>(load(file, "gtos"));
+  return cast<gtos_type>(load(file, "gtos"));
 }
 
 double heap_kibibytes() { return static_cast<double>(mallinfo2().uordblks) / 1024; }
 
 /// Converts 1/3, or the code of 0 with its undefined digit. Returns how much the heap grew after
 /// the first tenth of the digits.
-double convert(const lazy<converter>& gtos, int thirds, const trial& t) {
+double convert_with(const lazy<gtos_type>& gtos, int thirds, const trial& t) {
   boost::asio::thread_pool pool(t.threads);
   reader digits(pool.get_executor(),
                 gtos(thirds == 0 ? parse_gray_code("_,1,(-1)") : to_gray_code(rational(1, 3))));
@@ -46,18 +46,20 @@ double convert(const lazy<converter>& gtos, int thirds, const trial& t) {
 /// Far more than a reader computes ahead, which would swamp a short run.
 constexpr std::uint64_t digits_timed = 100'000;
 
-const bool conversions = [] {
+const bool loaded_conversions = [] {
   for (const int thirds : {1, 0}) {
     const std::string input = thirds == 0 ? "undefined" : "total";
     add({.name = "gtos/" + input + "/loaded",
-         .body = [=](trial& t) { convert(loaded_gtos(), thirds, t); },
+         .body = [=](trial& t) { convert_with(loaded_gtos(), thirds, t); },
          .count = digits_timed});
     add({.name = "gtos/" + input + "/emitted",
-         .body = [=](trial& t) { convert(emitted::gtos::gtos(), thirds, t); },
+         .body = [=](trial& t) { convert_with(emitted::gtos::gtos(), thirds, t); },
          .count = digits_timed});
     add({.name = "memory/" + input + "/1e6/loaded",
          .body =
-             [=](trial& t) { t.counters["heap_growth_KiB"] = convert(loaded_gtos(), thirds, t); },
+             [=](trial& t) {
+               t.counters["heap_growth_KiB"] = convert_with(loaded_gtos(), thirds, t);
+             },
          .threads = 2,
          .count = 1'000'000,
          .slow = true});

@@ -62,9 +62,9 @@ TEST_CASE("word-sized fractions are exact up to the edge of overflow, and past i
       const real x = real(a) / 3;
       CHECK(is_about(x + b, p + b));
       CHECK(is_about(-x - b, -p - b));
-      CHECK(is_about(x * b, p * b));
+      CHECK(is_about(x * b, p * rational(b)));
       CHECK(is_about(min(x, b), std::min(p, rational(b))));
-      if (b != 0) CHECK(is_about(x / b, p / b));
+      if (b != 0) CHECK(is_about(x / b, p / rational(b)));
     }
   }
   CHECK(text(real(std::numeric_limits<std::uint64_t>::max()), 0) == "18446744073709551615");
