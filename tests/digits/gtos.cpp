@@ -78,6 +78,16 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("a converter lets go of its input, even within the statement that made it") {
+  const auto growth = [before = support::live_nodes()](lazy<concurrent_stream<signed_digit>> s) {
+    reader digits(std::move(s), {.read_ahead = 10});
+    for (int i = 0; i < 3000; ++i) digits.next();
+    return support::live_nodes() - before;
+  };
+  CHECK(growth(angelic::gtos(to_gray_code(rational(1, 3)))) < 1000);
+  CHECK(growth(paper::gtos(to_gray_code(rational(1, 3)))) < 1000);
+}
+
 TEST_CASE("stog: its digits are those of the fraction, and gtos leads back") {
   std::mt19937_64 random(7);
   for (int i = 0; i < 60; ++i) {

@@ -75,6 +75,23 @@ TEST_CASE("G11: an Amb keeps both sides, and each occurrence is chosen on its ow
         "Pair(0, 1)");
 }
 
+TEST_CASE(
+    "a ready choice inside a step is counted, and is still open to seeds and the enumerator") {
+  const auto shared = amb(bottom<int>(), value(2));
+  const auto build = [=] {
+    return delay([=] { return pair(choose(amb(value(0), value(1))), choose(shared)); });
+  };
+  const recorder record;
+  CHECK(to_string(evaluate(build(), {.record = record})) == "Pair(0, 2)");
+  CHECK((record.totals().left_wins == 1 && record.totals().right_wins == 1));
+  CHECK(evaluate(shared) == 2);
+  CHECK(evaluate(delay([=] { return outcomes(build).values.size(); })) == 2);
+  std::set<std::string> seen;
+  for (std::uint64_t seed = 0; seed < 20; ++seed)
+    seen.insert(to_string(evaluate(build(), {.seed = seed})));
+  CHECK(seen.size() == 2);
+}
+
 TEST_CASE("mapamb is globally angelic") {
   const auto f = [](int n) { return n == 0 ? diverge<int>() : value(10 * n); };
   const auto lazy_f = fun<int>([f](const lazy<int>& x) { return then(x, f); });

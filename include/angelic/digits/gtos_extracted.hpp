@@ -41,8 +41,10 @@ inline lazy<product<signed_digit, gray_code>> onedigit(lazy<gray_code> code,
 }
 
 /// One step of the conversion.
-inline lazy<choice<product<signed_digit, gray_code>>> s(const lazy<gray_code>& code) {
-  return mapamb([code](const head<signed_digit>& d) { return onedigit(code, d); }, gscomp(code));
+inline lazy<choice<product<signed_digit, gray_code>>> s(lazy<gray_code> code) {
+  auto first = gscomp(code);
+  return mapamb([code = std::move(code)](const head<signed_digit>& d) { return onedigit(code, d); },
+                std::move(first));
 }
 
 /// Applies `f` to what follows the digit, on both sides.
@@ -54,8 +56,8 @@ auto mon(F f, lazy<choice<product<signed_digit, X>>> step) {
 }
 
 /// gtos = mon gtos ∘ s.
-inline lazy<concurrent_stream<signed_digit>> gtos(const lazy<gray_code>& code) {
-  return mon([](const lazy<gray_code>& rest) { return paper::gtos(rest); }, s(code));
+inline lazy<concurrent_stream<signed_digit>> gtos(lazy<gray_code> code) {
+  return mon([](const lazy<gray_code>& rest) { return paper::gtos(rest); }, s(std::move(code)));
 }
 
 }  // namespace angelic::paper

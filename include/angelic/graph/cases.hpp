@@ -42,13 +42,14 @@ template <class T, std::size_t I>
 using child_t = const lazy<part_t<T, I>>&;
 
 template <tag Tag, class T, std::invocable<child_t<T, 0>, child_t<T, 1>> F>
-ANGELIC_INLINE auto case_binary(lazy<T>&& subject, F&& f) {
+ANGELIC_INLINE auto case_binary(lazy<T>& subject, F& f) {
+  const auto glue = [](node* n, F& g) {
+    expect(Tag, n);
+    return invoke_lifted(g, *borrowed<lazy<part_t<T, 0>>>(n->first),
+                         *borrowed<lazy<part_t<T, 1>>>(n->second));
+  };
   return wrap<result_t<F&, child_t<T, 0>, child_t<T, 1>>>(
-      make_thunk(&access::of(subject), [f = std::forward<F>(f)](node* n) mutable {
-        expect(Tag, n);
-        return invoke_lifted(f, *borrowed<lazy<part_t<T, 0>>>(n->first),
-                             *borrowed<lazy<part_t<T, 1>>>(n->second));
-      }));
+      make_glued(&access::of(subject), glue, f));
 }
 
 }  // namespace detail
@@ -57,14 +58,14 @@ ANGELIC_INLINE auto case_binary(lazy<T>&& subject, F&& f) {
 template <class T, detail::clause<detail::argument_t<T>> F>
 ANGELIC_INLINE lazy<detail::clause_result_t<F, detail::argument_t<T>>> then(lazy<T> x, F f) {
   using namespace detail;
-  return wrap<clause_result_t<F, argument_t<T>>>(
-      make_thunk(&access::of(x), [f = std::move(f)](node* n) mutable {
-        if constexpr (structured<T>) {
-          return run_clause(f, *borrowed<head<T>>(n));
-        } else {
-          return run_clause(f, leaf_value<T>(n));
-        }
-      }));
+  const auto glue = [](node* n, F& g) {
+    if constexpr (structured<T>) {
+      return run_clause(g, *borrowed<head<T>>(n));
+    } else {
+      return run_clause(g, leaf_value<T>(n));
+    }
+  };
+  return wrap<clause_result_t<F, argument_t<T>>>(make_glued(&access::of(x), glue, f));
 }
 
 /// Each clause takes the lazy contents of its constructor, or nothing. Their results must have
@@ -76,26 +77,27 @@ template <detail::shaped<detail::form::sum> T, detail::clause<detail::child_t<T,
   requires detail::viewable_as<R, L> || std::same_as<R, D>
 ANGELIC_INLINE auto case_sum(lazy<T> x, OnLeft on_left, OnRight on_right) {
   using namespace detail;
-  return wrap<std::conditional_t<std::same_as<R, D>, D, L>>(make_thunk(
-      &access::of(x), [l = std::move(on_left), r = std::move(on_right)](node* n) mutable {
-        if (tag_of(n) == tag::left) return run_clause(l, *borrowed<lazy<part_t<T, 0>>>(n->first));
-        if (tag_of(n) != tag::right) throw_mismatch("Left or Right", n);
-        return run_clause(r, *borrowed<lazy<part_t<T, 1>>>(n->first));
-      }));
+  const auto glue = [](node* n, OnLeft& l, OnRight& r) {
+    if (tag_of(n) == tag::left) return run_clause(l, *borrowed<lazy<part_t<T, 0>>>(n->first));
+    if (tag_of(n) != tag::right) throw_mismatch("Left or Right", n);
+    return run_clause(r, *borrowed<lazy<part_t<T, 1>>>(n->first));
+  };
+  return wrap<std::conditional_t<std::same_as<R, D>, D, L>>(
+      make_glued(&access::of(x), glue, on_left, on_right));
 }
 
 /// `f` takes the two lazy halves of a Pair.
 template <detail::shaped<detail::form::product> T,
           std::invocable<detail::child_t<T, 0>, detail::child_t<T, 1>> F>
 ANGELIC_INLINE auto case_pair(lazy<T> x, F f) {
-  return detail::case_binary<detail::tag::pair>(std::move(x), std::move(f));
+  return detail::case_binary<detail::tag::pair>(x, f);
 }
 
 /// `f` takes the two lazy sides of an Amb. Nothing is chosen.
 template <detail::shaped<detail::form::choice> T,
           std::invocable<detail::child_t<T, 0>, detail::child_t<T, 1>> F>
 ANGELIC_INLINE auto case_amb(lazy<T> x, F f) {
-  return detail::case_binary<detail::tag::amb>(std::move(x), std::move(f));
+  return detail::case_binary<detail::tag::amb>(x, f);
 }
 
 /// `b`, once `a` has a head.

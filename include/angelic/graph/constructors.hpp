@@ -62,8 +62,8 @@ lazy<T> bottom() noexcept {
 /// If it throws, the value is ⊥ with the exception as its reason.
 template <std::invocable F>
 ANGELIC_INLINE lazy<detail::result_t<F&>> delay(F f) {
-  return detail::wrap<detail::result_t<F&>>(detail::make_thunk(
-      nullptr, [f = std::move(f)](detail::node*) mutable { return detail::invoke_lifted(f); }));
+  return detail::wrap<detail::result_t<F&>>(detail::make_glued(
+      nullptr, [](detail::node*, F& g) { return detail::invoke_lifted(g); }, f));
 }
 
 /// ⊥, but not known to be: it takes steps for ever, in constant space.
@@ -106,11 +106,12 @@ ANGELIC_INLINE lazy<choice<A>> amb(lazy<A> a, lazy<B> b) {
                                                      detail::unwrap(std::move(b))));
 }
 
-/// Locally angelic choice: a side of `c` that has a head. The choice is made once, when the value
-/// is first needed, and `c` is left as it is. The loser stops between steps and keeps its progress.
+/// Locally angelic choice: a side of `c` that has a head. The choice is made once, at the latest
+/// when the value is needed, and `c` is left as it is. The loser stops between steps and keeps its
+/// progress.
 template <detail::shaped<detail::form::choice> C>
 ANGELIC_INLINE lazy<detail::part_t<C, 0>> choose(lazy<C> c) {
-  return detail::wrap<detail::part_t<C, 0>>(detail::make_race(detail::unwrap(std::move(c))));
+  return detail::wrap<detail::part_t<C, 0>>(detail::make_choice(detail::unwrap(std::move(c))));
 }
 
 }  // namespace angelic

@@ -131,11 +131,12 @@ auto mapamb(F f, lazy<C> c) {
     }
   };
   // Mapping runs no user code, so an Amb that is already there needs no thunk.
-  detail::node* known = detail::try_head(detail::access::node_of(c));
+  lazy<C> both = std::move(c);  // a parameter would keep it until the caller's statement ends
+  detail::node* known = detail::try_head(detail::access::node_of(both));
   if (known != nullptr && detail::tag_of(known) == detail::tag::amb) {
     return map(*detail::borrowed<side>(known->first), *detail::borrowed<side>(known->second));
   }
-  return case_amb(std::move(c), std::move(map));
+  return case_amb(std::move(both), std::move(map));
 }
 
 }  // namespace angelic

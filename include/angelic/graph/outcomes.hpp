@@ -46,6 +46,7 @@ namespace detail {
 template <class T, std::invocable F>
 outcome_set<T> enumerate(F& build, const outcome_limits& limits, bool is_fresh) {
   const owner_scope scope;
+  const ready_wins_scope undecided(nullptr);
   explorer search(limits.branch_steps, limits.total_steps, is_fresh);
   outcome_set<T> found;
   std::unordered_map<std::string, outcome_set<T>> by_text;

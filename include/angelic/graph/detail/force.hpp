@@ -64,16 +64,6 @@ struct meter {
   }
 };
 
-inline node* side_of(const node* amb, int side) noexcept {
-  return side == 0 ? amb->first : amb->second;
-}
-
-/// The side of an Amb that has a value already, or -1.
-inline int ready_side(const node* amb) noexcept {
-  if (has_value(amb->first)) return 0;
-  return has_value(amb->second) ? 1 : -1;
-}
-
 inline bool has_failed(node* n) noexcept {
   const node* head = try_head(n);
   return head != nullptr && tag_of(head) == tag::failed;

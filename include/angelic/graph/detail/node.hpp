@@ -127,4 +127,14 @@ inline bool has_value(node* n) noexcept {
   return head != nullptr && tag_of(head) != tag::failed;
 }
 
+inline node* side_of(const node* amb, int side) noexcept {
+  return side == 0 ? amb->first : amb->second;
+}
+
+/// The side of an Amb that has a value already, or -1.
+inline int ready_side(const node* amb) noexcept {
+  if (has_value(amb->first)) return 0;
+  return has_value(amb->second) ? 1 : -1;
+}
+
 }  // namespace angelic::detail

@@ -24,6 +24,9 @@ struct alignas(64) owner {
   };
   std::array<free_list, oversized + 1> free{};
 
+  /// Where to count the wins of the step that is running; null unless its ready sides win at once.
+  std::uint64_t* ready_wins = nullptr;
+
   // While the owner is inactive, whoever holds `mutex` may touch its nodes' local counts.
   alignas(64) std::mutex mutex;
   bool active = false;
@@ -43,6 +46,22 @@ inline constinit thread_local owner* current_owner = &outsider;
 
 /// True while this thread is running a step.
 inline bool is_evaluating() noexcept { return current_owner != &outsider; }
+
+/// Sets `ready_wins` on an evaluating thread, for a scope.
+class ready_wins_scope {
+ public:
+  explicit ready_wins_scope(std::uint64_t* wins) noexcept : outer_(current_owner->ready_wins) {
+    if (is_evaluating()) current_owner->ready_wins = wins;
+  }
+  ready_wins_scope(const ready_wins_scope&) = delete;
+  ready_wins_scope& operator=(const ready_wins_scope&) = delete;
+  ~ready_wins_scope() {
+    if (is_evaluating()) current_owner->ready_wins = outer_;
+  }
+
+ private:
+  std::uint64_t* outer_;
+};
 
 inline constinit std::mutex owners_mutex{};
 inline constinit owner* all_owners = nullptr;

@@ -62,6 +62,7 @@ class worker {
   }
 
   ending run(task& t, job& goals, const allowance& limits) {
+    const ready_wins_scope counting(sprints_ ? gauge.wins.data() : nullptr);
     limits_ = limits;
     last_look_ = limits.start;
     stride_ = limits.timed ? t.stride : untimed_stride;
