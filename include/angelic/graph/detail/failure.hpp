@@ -36,7 +36,7 @@ inline const char* name_of(tag t) noexcept {
   return index < names.size() ? names[index] : "a thunk";
 }
 
-inline undefined mismatch(const std::string& expected, const node* found) {
+[[gnu::cold]] inline undefined mismatch(const std::string& expected, const node* found) {
   return undefined("undefined: expected " + expected + ", found " + name_of(state_of(found)));
 }
 
@@ -55,7 +55,7 @@ inline node* expect(tag t, node* n) {
   return n;
 }
 
-inline std::string describe(const std::exception_ptr& error) {
+[[gnu::cold]] inline std::string describe(const std::exception_ptr& error) {
   try {
     std::rethrow_exception(error);
   } catch (const std::exception& e) {
@@ -66,14 +66,14 @@ inline std::string describe(const std::exception_ptr& error) {
 }
 
 /// The exception of a failure that is not a lost race; null for one that is.
-inline std::exception_ptr single_reason(const node* failed) {
+[[gnu::cold]] inline std::exception_ptr single_reason(const node* failed) {
   if (failed->size_class != 0) return failure_node::of(failed).thrown;
   return std::make_exception_ptr(undefined(
       failed->aux == bottom_index ? "undefined: bottom" : "undefined: a value depends on itself"));
 }
 
 /// What the caller sees of a failure: its own exception, or one that lists each distinct reason.
-inline std::exception_ptr error_of(const node* failed) {
+[[gnu::cold]] inline std::exception_ptr error_of(const node* failed) {
   if (auto reason = single_reason(failed)) return reason;
   std::vector<std::exception_ptr> reasons;
   std::unordered_set<const node*> seen;
