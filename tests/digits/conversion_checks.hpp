@@ -8,6 +8,7 @@
 #include <doctest/doctest.h>
 #include <boost/asio/thread_pool.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -108,6 +109,32 @@ inline void check_codes_of_zero(const converter& convert) {
     }
   }
   pool.join();
+}
+
+/// On a code with an undefined digit, ten times the size costs the same for each digit.
+inline void check_flat_cost(const converter& convert, int size, std::ptrdiff_t max_nodes) {
+  const auto steps_per_digit = [&](int count) {
+    const recorder record(0);
+    const std::ptrdiff_t before = support::live_nodes();
+    std::ptrdiff_t most = 0;
+    int zeros = 0;
+    boost::asio::thread_pool pool(2);
+    {
+      auto output = convert(parse_gray_code("_,1,(-1)"));
+      reader digits(pool.get_executor(), std::move(output), {.read_ahead = 100, .record = record});
+      for (int i = 0; i < count; ++i) {
+        zeros += to_int(digits.next()) == 0 ? 1 : 0;
+        most = std::max(most, support::live_nodes() - before);
+      }
+    }
+    pool.join();
+    CHECK(zeros == count);
+    CHECK(most < max_nodes);
+    const counters totals = record.totals();
+    return static_cast<double>(totals.steps - totals.loser_steps) / count;
+  };
+  const double small = steps_per_digit(size);
+  CHECK(steps_per_digit(10 * size) == doctest::Approx(small).epsilon(0.1));
 }
 
 }  // namespace conversion

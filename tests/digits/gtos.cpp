@@ -52,30 +52,8 @@ TEST_CASE("gtos: a digit at zero may have a head and nothing inside it") {
 
 TEST_CASE(
     "G13: an undefined digit costs the same per digit, in flat memory, at ten times the size") {
-  for (const converter& convert : converters) {
-    const auto steps_per_digit = [&](int count) {
-      const recorder record(0);
-      const std::ptrdiff_t before = support::live_nodes();
-      std::ptrdiff_t most = 0;
-      int zeros = 0;
-      boost::asio::thread_pool pool(2);
-      {
-        reader digits(pool.get_executor(), convert(parse_gray_code("_,1,(-1)")),
-                      {.read_ahead = 100, .record = record});
-        for (int i = 0; i < count; ++i) {
-          zeros += to_int(digits.next()) == 0 ? 1 : 0;
-          most = std::max(most, support::live_nodes() - before);
-        }
-      }
-      pool.join();
-      CHECK(zeros == count);
-      CHECK(most < 100'000);
-      const counters totals = record.totals();
-      return static_cast<double>(totals.steps - totals.loser_steps) / count;
-    };
-    const double small = steps_per_digit(support::scaled(100'000));
-    CHECK(steps_per_digit(support::scaled(1'000'000)) == doctest::Approx(small).epsilon(0.1));
-  }
+  for (const converter& convert : converters)
+    check_flat_cost(convert, support::scaled(100'000), 100'000);
 }
 
 TEST_CASE("a converter lets go of its input, even within the statement that made it") {

@@ -71,29 +71,7 @@ TEST_CASE("extracted gtos: the results on the codes of 0 are exactly the paper's
 
 TEST_CASE("extracted gtos: an undefined digit costs the same per digit, in flat memory") {
   for (const converter& convert : {loaded(), converter(cfp::gtos())}) {
-    const auto steps_per_digit = [&](int count) {
-      const recorder record(0);
-      const std::ptrdiff_t before = support::live_nodes();
-      std::ptrdiff_t most = 0;
-      int zeros = 0;
-      boost::asio::thread_pool pool(2);
-      {
-        auto output = convert(parse_gray_code("_,1,(-1)"));
-        reader digits(pool.get_executor(), std::move(output),
-                      {.read_ahead = 100, .record = record});
-        for (int i = 0; i < count; ++i) {
-          zeros += to_int(digits.next()) == 0 ? 1 : 0;
-          most = std::max(most, support::live_nodes() - before);
-        }
-      }
-      pool.join();
-      CHECK(zeros == count);
-      CHECK(most < 5'000);
-      const counters totals = record.totals();
-      return static_cast<double>(totals.steps - totals.loser_steps) / count;
-    };
-    const double small = steps_per_digit(2'000);
-    CHECK(steps_per_digit(20'000) == doctest::Approx(small).epsilon(0.1));
+    check_flat_cost(convert, 2'000, 5'000);
   }
 }
 

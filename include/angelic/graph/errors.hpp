@@ -9,7 +9,7 @@
 
 namespace angelic {
 
-/// An extraction ended without data. Catch this to catch all four reasons below.
+/// An extraction ended without data. The base of the reasons below.
 class no_answer : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

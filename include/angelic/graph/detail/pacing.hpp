@@ -12,6 +12,7 @@ namespace angelic::detail {
 
 // All in nanoseconds.
 inline constexpr std::int64_t first_turn = 2'000;
+inline constexpr std::int64_t dear_step = 4'000;  // sprints of these only delay the hand-off
 inline constexpr std::int64_t longest_turn = 100'000;
 inline constexpr std::int64_t hand_off = 30'000;  // about what waking another thread costs
 inline constexpr std::int64_t quantum = 400'000;  // how long a strand keeps its thread
@@ -37,6 +38,7 @@ class pacing {
   allowance grant(task& t, bool has_rivals, std::int64_t wall) noexcept {
     allowance turn{.start = wall, .until = deadline, .timed = timed, .alone = !has_rivals};
     turn.budget = budget_ - std::min(steps_, budget_);
+    if (has_dear_steps_) turn.sprint_fuel = 1;
     const int doublings = has_rivals ? std::min(t.turns++, 6) : 6;
     if (timed) {
       const auto length = has_rivals ? std::min(first_turn << doublings, longest_turn) : quantum;
@@ -51,6 +53,8 @@ class pacing {
   /// Books a turn, and returns its cost.
   std::int64_t charge(std::uint64_t steps, std::int64_t elapsed) noexcept {
     steps_ += steps;
+    if (timed && steps > 0)
+      has_dear_steps_ = elapsed > dear_step * static_cast<std::int64_t>(steps);
     const auto ticks = static_cast<std::int64_t>(steps) + 1;
     ticks_ += ticks;
     return timed ? elapsed : ticks;
@@ -90,6 +94,7 @@ class pacing {
   std::uint64_t random_;
   std::uint64_t steps_ = 0;
   std::int64_t ticks_ = 0;
+  bool has_dear_steps_ = false;
 };
 
 }  // namespace angelic::detail

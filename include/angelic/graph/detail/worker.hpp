@@ -42,6 +42,7 @@ struct allowance {
   std::int64_t until = never;
   std::uint64_t turn_steps = std::numeric_limits<std::uint64_t>::max();
   std::uint64_t budget = std::numeric_limits<std::uint64_t>::max();
+  int sprint_fuel = 6 * (tail_call_fuel + 1);
   bool timed = true;  // if not, the clock must not affect the order of steps
   bool alone = false;
 };
@@ -102,8 +103,8 @@ class worker {
   worker* next = nullptr;
 
  private:
-  static constexpr int sprint_fuel = 6 * (tail_call_fuel + 1);
-  static constexpr int max_stride = 8 * (tail_call_fuel + 1);
+  static constexpr int stride_among_rivals = 8 * (tail_call_fuel + 1);
+  static constexpr int stride_alone = 14 * (tail_call_fuel + 1);
   static constexpr int untimed_stride = tail_call_fuel + 1;
   static constexpr std::int64_t cheap_stride = 4'000;  // nanoseconds
   static constexpr int busy_retries = 100;
@@ -230,7 +231,7 @@ class worker {
   }
 
   ANGELIC_INLINE bool dash(node* side) {
-    gauge.fuel = within_budget(sprint_fuel);
+    gauge.fuel = within_budget(limits_.sprint_fuel);
     return force(side, gauge) == status::done && tag_of(head_of(side)) != tag::failed;
   }
 
@@ -276,8 +277,9 @@ class worker {
     }
     const std::int64_t now = wall_time();
     if (limits_.timed) {
+      const int longest = limits_.alone ? stride_alone : stride_among_rivals;
       const bool cheap = now - last_look_ < cheap_stride;
-      stride_ = cheap ? std::min(4 * stride_, max_stride) : std::max(stride_ / 8, 1);
+      stride_ = cheap ? std::min(4 * stride_, longest) : std::max(stride_ / 8, 1);
       last_look_ = now;
     }
     fill_up();
