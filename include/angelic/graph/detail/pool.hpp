@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <utility>
 
 namespace angelic::detail {
 
@@ -44,6 +45,16 @@ inline void disown(node* n) noexcept {
   n->shared.store(one_shared | merged, std::memory_order_relaxed);
 }
 
+/// Fills an empty cache. The allocator's first answers are often blocks that another thread made,
+/// beside that thread's own; they end up at the bottom, so that busy nodes share no cache line.
+[[gnu::noinline]] inline void refill(owner::free_list& list, std::uint8_t size_class) {
+  for (int i = 0; i < 16 && list.room > 0; ++i, --list.room) {
+    node* block =
+        ::new (::operator new(block_unit* size_class)) node(&nobody, tag::nil, size_class);
+    block->link = std::exchange(list.top, block);
+  }
+}
+
 template <std::derived_from<node> N>
 [[gnu::noinline]] N* allocate_afresh(tag state) {
   constexpr std::uint8_t size_class = size_class_of<N>;
@@ -53,6 +64,7 @@ template <std::derived_from<node> N>
     n = ::new (block) N(current_owner, state, size_class);
     n->aux = std::countr_zero(alignment_of<N>);
   } else {
+    if (pooling) refill(current_owner->free[size_class], size_class);
     n = ::new (::operator new(block_unit* size_class)) N(current_owner, state, size_class);
   }
   if (!is_evaluating()) disown(n);
@@ -60,8 +72,7 @@ template <std::derived_from<node> N>
   return n;
 }
 
-/// An `N` with one reference. Every block comes from operator new, so any thread may cache or
-/// free it.
+/// An `N` with one reference. Every block comes from operator new, so any thread may free it.
 template <std::derived_from<node> N>
 ANGELIC_INLINE N* allocate(tag state) {
   constexpr std::uint8_t size_class = size_class_of<N>;
@@ -86,10 +97,12 @@ ANGELIC_INLINE N* allocate(tag state) {
   }
 }
 
+/// Only a thread's own nodes go to its cache.
 ANGELIC_INLINE void deallocate(node* n) noexcept {
   if constexpr (counting) live_nodes.fetch_sub(1, std::memory_order_relaxed);
   auto& list = current_owner->free[n->size_class];
-  if (!pooling || list.room == 0) [[unlikely]]
+  if (!pooling || list.room == 0 || n->home.load(std::memory_order_relaxed) != current_owner)
+      [[unlikely]]
     return free_block(n);
   n->link = list.top;
   list.top = n;
