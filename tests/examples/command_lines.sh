@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# command_lines.sh DIRECTORY: runs the examples of the core as a user would.
+# command_lines.sh DIRECTORY: runs the examples as a user would.
 set -u
 bin=$1
 failures=0
@@ -45,6 +45,22 @@ expect 0 '^(still counting\|)*9592 primes$' timer_race --below 100000 --millisec
 expect 0 '^5 races: 0 won by the sign, 5 by the size' watch --digits 5
 expect 0 '^digraph.*Amb' watch --dot
 expect 0 '"ending":"won"' watch --timeline --seed 1
+
+expect 0 '= 1.25992104989487316477$' exact_reals root 2
+expect 0 '\(0.0{20}, 2.0{20}\)$' exact_reals sqrt -4 0
+expect 0 ' 6.00564868877142026789$' exact_reals muller
+expect 0 ' 0.79174674092244363769$' exact_reals logistic
+expect 0 'average -0.2083{17} .*product -0.250{18} ' exact_reals streams 1/3 -3/4
+expect 0 'x = 0.3{20}\|y = 2.0{20}$' exact_reals pivot
+
+if [ -x "$bin/calc" ]; then
+  expect 0 '^-4.000$' calc --places 3 '-2^2'
+  expect 0 '^0.000$' calc --places 3 'sin(pi) - 1e-80'
+  expect 1 'negative' calc 'sqrt(-1)'
+  expect 1 'out of (time|precision)' calc --timeout 0.5 '1/(pi-pi)'
+  expect 2 'at character 2' calc '1,5'
+  expect 2 'limit' calc '9^9^9^9'
+fi
 
 for program in "$bin"/*; do
   if [ -f "$program" ] && [ -x "$program" ]; then

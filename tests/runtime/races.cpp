@@ -184,24 +184,24 @@ TEST_CASE("G12: nor does it under a budget") {
   pool.join();
 }
 
-TEST_CASE("two extractions take turns at many short shared thunks") {
-  asio::thread_pool pool(2);
-  for (int round = 0; round < scaled(200); ++round) {
-    counter steps = 0;
-    std::array<lazy<int>, 2> sums{value(0), value(0)};
-    for (int i = 0; i < 2000; ++i) {
-      const auto shared = slow(1, 1, &steps);
-      for (auto& sum : sums)
-        sum = then(sum, [x = shared](int n) mutable {
-          return then(std::move(x), [n](int k) { return n + k; });
-        });
-    }
-    auto first = ed(pool.get_executor(), std::move(sums[0]));
-    auto second = ed(pool.get_executor(), std::move(sums[1]));
-    CHECK(first.get() + second.get() == 4000);
-    CHECK(steps == 2000);
+/// Forces each thunk in turn, and lets go of it as soon as it has.
+lazy<int> consume(std::vector<lazy<int>>& thunks, std::size_t from) {
+  if (from == thunks.size()) return value(1);
+  return then(std::move(thunks[from]), [&thunks, from] { return consume(thunks, from + 1); });
+}
+
+TEST_CASE("two threads take turns at many short shared thunks, and each runs once") {
+  for (int round = 0; round < 10; ++round) {
+    std::vector<lazy<int>> mine(50'000);
+    std::vector<char> runs(mine.size());
+    for (std::size_t i = 0; i < mine.size(); ++i)
+      mine[i] = delay([n = &runs[i]] { return int{++*n}; });
+    std::vector<lazy<int>> theirs = mine;
+    std::thread other([&] { evaluate(consume(theirs, 0)); });
+    evaluate(consume(mine, 0));
+    other.join();
+    CHECK(runs == std::vector<char>(runs.size(), 1));
   }
-  pool.join();
 }
 
 TEST_CASE("a deadline and an approximation do not wait for a stuck call either") {
