@@ -21,7 +21,7 @@ is_present() {
     doctest) has_header doctest/doctest.h ;;
     arb) has_header flint/arb.h arb.h ;;
     benchmark) has_header benchmark/benchmark.h ;;
-    deb:*) dpkg-query -W -f '${Status}' "${1#deb:}" 2>/dev/null | grep -q 'ok installed' ;;
+    deb:*) dpkg-query -W -f '${Status}' "${1#deb:}" 2>/dev/null | grep 'ok installed' >/dev/null ;;
     *) command -v "$1" >/dev/null ;;
   esac
 }
@@ -29,7 +29,7 @@ is_present() {
 first_offered() {
   local package
   for package; do
-    if apt-cache policy "$package" 2>/dev/null | grep -q 'Candidate: [0-9]'; then break; fi
+    if apt-cache policy "$package" 2>/dev/null | grep 'Candidate: [0-9]' >/dev/null; then break; fi
   done
   echo "$package"
 }
