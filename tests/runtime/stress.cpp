@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstdint>
 #include <cstdlib>
 #include <future>
@@ -79,7 +80,10 @@ void run_case(std::uint32_t seed, const asio::any_io_executor& on, tally& counts
   for (std::size_t i = 0; i < results.size(); ++i) {
     options opts{.deadline = soon(), .race = random() % 2 == 0 ? racing::staged : racing::strands};
     if (i > 0) opts.stop = source.get_token();
-    if (i == 0 && !must_answer) opts.max_steps = random() % 300;
+    if (!must_answer && i == 0) opts.max_steps = random() % 300;
+    if (!must_answer && i > 0) {
+      opts.deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(random() % 150);
+    }
     if (random() % 4 == 0) opts.seed = random();
     results[i] = ed(on, graph, opts);
   }
