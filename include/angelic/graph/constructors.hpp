@@ -2,8 +2,8 @@
 
 // The constructors of D, native values and suspensions. None of them evaluates anything.
 
-#include <angelic/graph/detail/leaf.hpp>
-#include <angelic/graph/detail/make.hpp>
+#include <angelic/graph/detail/heap/make.hpp>
+#include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
 
 #include <concepts>

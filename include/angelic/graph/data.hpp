@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/leaf.hpp>
+#include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/head.hpp>
 
 #include <cstddef>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <angelic/graph/data.hpp>
-#include <angelic/graph/detail/claim.hpp>
-#include <angelic/graph/detail/leaf.hpp>
+#include <angelic/graph/detail/step/claim.hpp>
+#include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
 
 #include <cstddef>

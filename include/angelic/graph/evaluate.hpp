@@ -4,8 +4,8 @@
 // a slow step holds up everything else.
 
 #include <angelic/graph/data.hpp>
-#include <angelic/graph/detail/data_job.hpp>
-#include <angelic/graph/detail/this_thread.hpp>
+#include <angelic/graph/detail/drive/data_job.hpp>
+#include <angelic/graph/detail/drive/this_thread.hpp>
 #include <angelic/graph/lazy.hpp>
 #include <angelic/graph/options.hpp>
 

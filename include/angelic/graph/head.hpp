@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/failure.hpp>
-#include <angelic/graph/detail/leaf.hpp>
+#include <angelic/graph/detail/step/failure.hpp>
+#include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
 
 #include <concepts>

@@ -4,7 +4,7 @@
 
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/data.hpp>
-#include <angelic/graph/detail/explorer.hpp>
+#include <angelic/graph/detail/drive/explorer.hpp>
 
 #include <algorithm>
 #include <concepts>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/data_job.hpp>
+#include <angelic/graph/detail/drive/data_job.hpp>
 #include <angelic/runtime/detail/completion.hpp>
 
 #include <concepts>

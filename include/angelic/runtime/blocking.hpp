@@ -1,7 +1,7 @@
 #pragma once
 
 #include <angelic/graph/cases.hpp>
-#include <angelic/graph/detail/foreign.hpp>
+#include <angelic/graph/detail/step/foreign.hpp>
 
 #include <concepts>
 #include <exception>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/owner.hpp>
+#include <angelic/graph/detail/heap/owner.hpp>
 #include <angelic/runtime/detail/asio.hpp>
 
 #include <algorithm>

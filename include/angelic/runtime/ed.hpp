@@ -1,8 +1,8 @@
 #pragma once
 
 #include <angelic/graph/data.hpp>
-#include <angelic/graph/detail/data_job.hpp>
-#include <angelic/graph/detail/this_thread.hpp>
+#include <angelic/graph/detail/drive/data_job.hpp>
+#include <angelic/graph/detail/drive/this_thread.hpp>
 #include <angelic/graph/options.hpp>
 #include <angelic/runtime/default_executor.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>

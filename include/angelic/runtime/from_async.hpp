@@ -1,7 +1,7 @@
 #pragma once
 
 #include <angelic/graph/constructors.hpp>
-#include <angelic/graph/detail/foreign.hpp>
+#include <angelic/graph/detail/step/foreign.hpp>
 #include <angelic/runtime/blocking.hpp>
 #include <angelic/runtime/detail/asio.hpp>
 

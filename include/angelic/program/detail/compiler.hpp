@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <angelic/graph/detail/make.hpp>
+#include <angelic/graph/detail/heap/make.hpp>
 #include <angelic/program/term.hpp>
 #include <array>
 #include <cstddef>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/scheduler.hpp>
+#include <angelic/graph/detail/drive/scheduler.hpp>
 #include <angelic/runtime/detail/asio.hpp>
 
 #include <cstddef>

@@ -2,7 +2,7 @@
 
 // Carries a stream's elements from the strands that compute them to one blocking reader.
 
-#include <angelic/graph/detail/this_thread.hpp>
+#include <angelic/graph/detail/drive/this_thread.hpp>
 #include <angelic/runtime/default_executor.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
 #include <angelic/runtime/detail/stream_job.hpp>

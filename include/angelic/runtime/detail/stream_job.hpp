@@ -1,8 +1,8 @@
 #pragma once
 
-#include <angelic/graph/detail/copier.hpp>
-#include <angelic/graph/detail/failure.hpp>
-#include <angelic/graph/detail/job.hpp>
+#include <angelic/graph/detail/drive/copier.hpp>
+#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/step/failure.hpp>
 #include <angelic/graph/detail/type_rules.hpp>
 
 #include <cstddef>

@@ -2,10 +2,10 @@
 
 // One extraction: hands its tasks to workers, and acts on how their turns end.
 
-#include <angelic/graph/detail/job.hpp>
-#include <angelic/graph/detail/pacing.hpp>
-#include <angelic/graph/detail/task_set.hpp>
-#include <angelic/graph/detail/worker.hpp>
+#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/drive/pacing.hpp>
+#include <angelic/graph/detail/drive/task_set.hpp>
+#include <angelic/graph/detail/drive/worker.hpp>
 #include <angelic/graph/errors.hpp>
 #include <angelic/graph/options.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/task.hpp>
-#include <angelic/graph/detail/worker.hpp>
+#include <angelic/graph/detail/drive/task.hpp>
+#include <angelic/graph/detail/drive/worker.hpp>
 #include <angelic/graph/options.hpp>
 
 #include <algorithm>

@@ -7,8 +7,8 @@
 // counted in `local`, the two are merged, and the node is counted atomically. An evaluator that
 // keeps meeting such a node adopts it, and becomes its owner.
 
-#include <angelic/graph/detail/node.hpp>
-#include <angelic/graph/detail/owner.hpp>
+#include <angelic/graph/detail/heap/node.hpp>
+#include <angelic/graph/detail/heap/owner.hpp>
 
 #include <atomic>
 #include <cstdint>

@@ -2,9 +2,9 @@
 
 // One turn of one task: the part of evaluation that takes no lock.
 
-#include <angelic/graph/detail/force.hpp>
-#include <angelic/graph/detail/job.hpp>
-#include <angelic/graph/detail/task.hpp>
+#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/drive/task.hpp>
+#include <angelic/graph/detail/step/force.hpp>
 
 #include <algorithm>
 #include <array>

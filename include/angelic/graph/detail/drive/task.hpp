@@ -1,8 +1,8 @@
 #pragma once
 
-#include <angelic/graph/detail/foreign.hpp>
-#include <angelic/graph/detail/job.hpp>
-#include <angelic/graph/detail/work_list.hpp>
+#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/step/foreign.hpp>
+#include <angelic/graph/detail/step/work_list.hpp>
 
 #include <array>
 #include <chrono>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/job.hpp>
-#include <angelic/graph/detail/scheduler.hpp>
+#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/drive/scheduler.hpp>
 #include <angelic/graph/options.hpp>
 
 #include <chrono>

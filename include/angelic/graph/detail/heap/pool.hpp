@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/node.hpp>
-#include <angelic/graph/detail/owner.hpp>
+#include <angelic/graph/detail/heap/node.hpp>
+#include <angelic/graph/detail/heap/owner.hpp>
 
 #include <algorithm>
 #include <atomic>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/make.hpp>
+#include <angelic/graph/detail/heap/make.hpp>
 #include <angelic/graph/errors.hpp>
 
 #include <array>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/failure.hpp>
-#include <angelic/graph/detail/make.hpp>
+#include <angelic/graph/detail/heap/make.hpp>
+#include <angelic/graph/detail/step/failure.hpp>
 
 #include <concepts>
 #include <ostream>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/node.hpp>
+#include <angelic/graph/detail/heap/node.hpp>
 
 #include <array>
 #include <atomic>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/force.hpp>
+#include <angelic/graph/detail/step/force.hpp>
 
 #include <algorithm>
 #include <bit>

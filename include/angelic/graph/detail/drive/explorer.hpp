@@ -2,8 +2,8 @@
 
 // Runs a graph once for each way its choices can go.
 
-#include <angelic/graph/detail/copier.hpp>
-#include <angelic/graph/detail/work_list.hpp>
+#include <angelic/graph/detail/drive/copier.hpp>
+#include <angelic/graph/detail/step/work_list.hpp>
 
 #include <algorithm>
 #include <cstddef>

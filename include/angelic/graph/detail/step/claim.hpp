@@ -2,7 +2,7 @@
 
 // Changing a suspended node. Only the evaluator that has claimed it may.
 
-#include <angelic/graph/detail/ref.hpp>
+#include <angelic/graph/detail/heap/ref.hpp>
 
 #include <atomic>
 #include <cstdint>

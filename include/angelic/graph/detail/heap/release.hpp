@@ -2,8 +2,8 @@
 
 // Dropping references, and destroying what dies of it in a fixed amount of stack.
 
-#include <angelic/graph/detail/count.hpp>
-#include <angelic/graph/detail/pool.hpp>
+#include <angelic/graph/detail/heap/count.hpp>
+#include <angelic/graph/detail/heap/pool.hpp>
 
 #include <atomic>
 #include <mutex>

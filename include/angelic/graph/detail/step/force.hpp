@@ -2,10 +2,10 @@
 
 // The step evaluator: moves one node towards a head, as far as a little fuel goes.
 
-#include <angelic/graph/detail/claim.hpp>
-#include <angelic/graph/detail/failure.hpp>
-#include <angelic/graph/detail/foreign.hpp>
-#include <angelic/graph/detail/ref.hpp>
+#include <angelic/graph/detail/heap/ref.hpp>
+#include <angelic/graph/detail/step/claim.hpp>
+#include <angelic/graph/detail/step/failure.hpp>
+#include <angelic/graph/detail/step/foreign.hpp>
 
 #include <array>
 #include <atomic>

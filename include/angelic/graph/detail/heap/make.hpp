@@ -1,6 +1,6 @@
 #pragma once
 
-#include <angelic/graph/detail/ref.hpp>
+#include <angelic/graph/detail/heap/ref.hpp>
 
 #include <concepts>
 #include <cstddef>

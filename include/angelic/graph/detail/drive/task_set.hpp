@@ -2,8 +2,8 @@
 
 // The tasks of one extraction: who waits for whom, and who is next. Not thread-safe.
 
-#include <angelic/graph/detail/task.hpp>
-#include <angelic/graph/detail/worker.hpp>
+#include <angelic/graph/detail/drive/task.hpp>
+#include <angelic/graph/detail/drive/worker.hpp>
 
 #include <algorithm>
 #include <cstddef>

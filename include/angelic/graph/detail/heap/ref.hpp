@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/node.hpp>
-#include <angelic/graph/detail/release.hpp>
+#include <angelic/graph/detail/heap/node.hpp>
+#include <angelic/graph/detail/heap/release.hpp>
 
 #include <array>
 #include <cstddef>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <angelic/graph/detail/job.hpp>
-#include <angelic/graph/detail/make.hpp>
+#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/heap/make.hpp>
 
 #include <cstddef>
 #include <utility>
