@@ -15,7 +15,7 @@ FLAGS = [
     "-std=c++20", "-Wall", "-Wextra", f"-I{ROOT}/include", f"-I{ROOT}/tests",
     "-DANGELIC_COUNT_NODES", "-DANGELIC_TEST_ARB", "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS",
     *(f'-D{name}=""' for name in [
-        "ANGELIC_EVALUATE", "BENCH_ROOT", "BENCH_OUTPUT_DIR", "BENCH_COMPILER", "BENCH_BOOST_DIR",
+        "ANGELIC_EVALUATE", "ANGELIC_PLUGIN", "BENCH_ROOT", "BENCH_OUTPUT_DIR", "BENCH_COMPILER", "BENCH_BOOST_DIR",
         "BENCH_GRAY_TO_SIGNED"]),
 ]
 
@@ -26,7 +26,7 @@ ALONE = ["tests/support/main.cpp", "tests/runtime/allocation/failures.cpp",
 
 def is_program(source: str) -> bool:
     """Whether its names may clash with those of other files."""
-    return bool(re.match(r"examples/|benchmarks/compile/|tests/(fuzz|package|graph/irregular)/", source))
+    return bool(re.match(r"examples/|benchmarks/compile/|tests/(fuzz|package|graph/irregular|runtime/plugin/plugin)", source))
 
 
 def joined(sources: list[str]) -> str:

@@ -127,7 +127,7 @@ const bool races = [] {
   for (const std::size_t size : {10, 100, 1000}) {
     add_race("n_ary/" + std::to_string(size), {crowd(size)});
   }
-  for (const std::size_t size : {10, 100}) {
+  for (const std::size_t size : {10, 100, 1000}) {
     add_race("nested/" + std::to_string(size), {.branches = crowd(size), .nested = true});
   }
   add_race("round_trip", {.branches = {ready(), ready()}, .at_once = 1});

@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 #include <boost/asio/bind_executor.hpp>
+#include <boost/asio/detached.hpp>
+#include <boost/asio/io_context_strand.hpp>
 #include <boost/asio/use_future.hpp>
 
 #if BOOST_VERSION >= 108000
@@ -9,6 +11,10 @@
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/deferred.hpp>
 #include <boost/asio/use_awaitable.hpp>
+#endif
+
+#if BOOST_VERSION >= 108100
+#include <boost/asio/any_completion_handler.hpp>
 #endif
 
 #include <cstddef>
@@ -57,6 +63,39 @@ TEST_CASE("a handler runs on its own executor, which has work until then") {
   CHECK(result == 2);
   pool.join();
 }
+
+TEST_CASE("a handler may be bound to an old-style strand, or to the system executor") {
+  asio::io_context context;
+  asio::io_context::strand strand(context);
+  async_reader numbers(context.get_executor(), naturals_from(5));
+  int sum = 0;
+  const auto add = [&](const std::exception_ptr&, int n) {
+    sum += strand.running_in_this_thread() ? n : 100 * n;
+  };
+  async_ed(context.get_executor(), race(), asio::bind_executor(strand, add));
+  numbers.async_next(asio::bind_executor(strand, add));
+  async_ed(context.get_executor(), race(), asio::bind_executor(asio::system_executor(), add));
+  async_ed(context.get_executor(), race(), asio::detached);
+  context.run();
+  CHECK(sum == 207);
+}
+
+#if BOOST_VERSION >= 108100
+TEST_CASE("a handler may be type-erased") {
+  using erased = asio::any_completion_handler<void(std::exception_ptr, int)>;
+  asio::io_context context;
+  const auto strand = asio::make_strand(context);
+  async_reader numbers(context.get_executor(), naturals_from(5));
+  int sum = 0;
+  const auto add = [&](const std::exception_ptr&, int n) {
+    sum += strand.running_in_this_thread() ? n : 100 * n;
+  };
+  async_ed(context.get_executor(), race(), erased(add));
+  numbers.async_next(erased(asio::bind_executor(strand, add)));
+  context.run();
+  CHECK(sum == 205);
+}
+#endif
 
 struct ledger {
   int allocations = 0;
@@ -145,6 +184,22 @@ asio::awaitable<int> awaiting(asio::any_io_executor on) {
   co_return first + second;
 }
 
+asio::awaitable<int> by_default(asio::any_io_executor plain) {
+  const asio::use_awaitable_t<>::executor_with_default<asio::any_io_executor> on(plain);
+  auto numbers = asio::use_awaitable.as_default_on(async_reader(plain, naturals_from(5)));
+  const int first = co_await numbers.async_next();
+  const int second = co_await async_ed(on, race());
+  const options limited{.max_steps = 9999};
+  co_return first + second + co_await async_ed(on, race(), limited);
+}
+
+TEST_CASE("without a token, the executor's default is used") {
+  asio::io_context context;
+  auto result = asio::co_spawn(context, by_default(context.get_executor()), asio::use_future);
+  context.run();
+  CHECK(result.get() == 9);
+}
+
 TEST_CASE("use_awaitable and deferred") {
   asio::io_context context;
   const auto on = context.get_executor();
@@ -182,7 +237,7 @@ TEST_CASE("a cancellation slot cancels, and a cancelled read loses nothing") {
     context.run();
     CHECK_THROWS_AS(read.get(), cancelled);
     CHECK_THROWS_AS(endless.get(), cancelled);
-    CHECK(!signals[1].slot().has_handler());
+    signals[0].emit(kind);  // too late, and no concern of the next read
     released.open();
     read = numbers.async_next(asio::use_future);
     context.restart();

@@ -1,5 +1,24 @@
-add_test(NAME runtime_exit COMMAND test_runtime --no-skip "-tc=C5*")
-set_tests_properties(runtime_exit PROPERTIES TIMEOUT 120)
-
 angelic_add_test(allocation "${CMAKE_CURRENT_LIST_DIR}/allocation/failures.cpp")
 target_compile_definitions(test_allocation PRIVATE ANGELIC_NO_POOL)
+
+angelic_add_test_program(process "${CMAKE_CURRENT_LIST_DIR}/process/process.cpp")
+foreach(case IN ITEMS exit cancel threads fork)
+  add_test(NAME process_${case} COMMAND test_process "-tc=${case}:*")
+  set_tests_properties(process_${case} PROPERTIES TIMEOUT 120)
+endforeach()
+
+if(UNIX)
+  add_library(test_plugin MODULE "${CMAKE_CURRENT_LIST_DIR}/plugin/plugin.cpp")
+  target_link_libraries(test_plugin PRIVATE angelic::angelic)
+  target_compile_definitions(test_plugin PRIVATE ANGELIC_COUNT_NODES)
+  target_compile_options(test_plugin PRIVATE -O0)
+  foreach(host IN ITEMS plugin_apart plugin_exported)
+    angelic_add_test(${host} "${CMAKE_CURRENT_LIST_DIR}/plugin/host.cpp")
+    target_compile_definitions(test_${host} PRIVATE "ANGELIC_PLUGIN=\"$<TARGET_FILE:test_plugin>\"")
+    target_link_libraries(test_${host} PRIVATE ${CMAKE_DL_LIBS})
+    add_dependencies(test_${host} test_plugin)
+  endforeach()
+  set_target_properties(test_plugin test_plugin_apart test_plugin_exported
+    PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  set_target_properties(test_plugin_exported PROPERTIES ENABLE_EXPORTS ON)
+endif()

@@ -80,6 +80,24 @@ TEST_CASE("blocking work goes on while anybody waits, and without a token it is 
   pool.join();
 }
 
+TEST_CASE("when one side fails, the other's work is not disturbed") {
+  on_every_pool([](const auto& on, const options& opts) {
+    gate started;
+    gate failed;
+    counter runs = 0;
+    const auto work = blocking([&](const std::stop_token& stop) {
+      ++runs;
+      started.open();
+      failed.wait();
+      std::this_thread::sleep_for(std::chrono::milliseconds(2));
+      return stop.stop_requested() ? -1 : 7;
+    });
+    const auto failing = then(when(started, 0), [&] { return failed.open(), bottom<int>(); });
+    CHECK(ed(on, amb(failing, unamb(work, seq(failing, failing))), opts).get() == 7);
+    CHECK(runs == 1);
+  });
+}
+
 TEST_CASE("C4: blocking work may outlast the context that waited for it") {
   const leak_check leaks;
   gate started;

@@ -4,7 +4,6 @@
 
 #include <array>
 #include <chrono>
-#include <cstdlib>
 #include <future>
 #include <optional>
 #include <stop_token>
@@ -91,25 +90,6 @@ TEST_CASE("C4: destroying the context fails the future, and spoils nothing") {
     CHECK(ed(pool.get_executor(), race).get() == 4);
     pool.join();
   }
-}
-
-// CTest runs this one in a process of its own, with a time limit.
-TEST_CASE("C5: the program exits while the built-in pool is busy" * doctest::skip()) {
-  struct late_user {
-    ~late_user() {
-      if (ed(slow(1, 10)).get() != 1) std::abort();
-    }
-  };
-  static const late_user destroyed_after_the_pool;
-  static counter steps = 0;
-  static counter sleepers = 0;
-  const auto sleep = [] {
-    ++sleepers;
-    std::this_thread::sleep_for(std::chrono::hours(1));
-    return 0;
-  };
-  const auto endless = ed(amb(spin(steps), choose(amb(delay(sleep), blocking(sleep)))));
-  CHECK(eventually([] { return steps > 1000 && sleepers == 2; }));
 }
 
 TEST_CASE("C6: ed and a reader inside a step run there and then") {

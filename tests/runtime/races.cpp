@@ -5,8 +5,9 @@
 #include <array>
 #include <chrono>
 #include <future>
-#include <optional>
+#include <set>
 #include <stop_token>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -224,9 +225,59 @@ TEST_CASE("a deadline and an approximation do not wait for a stuck call either")
   pool.join();
 }
 
-TEST_CASE("two CPU-bound branches run at once, each inside its own strand") {
+TEST_CASE("each part of a Pair starts while a thread is free, whatever the others do") {
+  for (const bool through_reader : {false, true}) {
+    constexpr std::uint64_t parts = 3;
+    counter started = 0;
+    const auto meeting = [&] {
+      return delay([&] { return ++started, eventually([&] { return started == parts; }); });
+    };
+    const auto all_met = markov_search([&](std::uint64_t) { return started == parts; });
+    const auto x = pair(amb(diverge<unit>(), seq(all_met, nil())),
+                        pair(meeting(), pair(meeting(), meeting())));
+    asio::thread_pool pool(parts + 1);
+    const auto on = pool.get_executor();
+    const auto stream_of_x = cast<stream<D>>(pair(x, bottom()));
+    const auto text = through_reader ? to_string(reader(on, stream_of_x, {.read_ahead = 0}).next())
+                                     : to_string(ed(on, x).get());
+    CHECK(text == "Pair(Nil, Pair(true, Pair(true, true)))");
+    pool.join();
+  }
+}
+
+TEST_CASE("under a seed no timer changes the schedule") {
+  asio::thread_pool pool(2);
+  std::set<std::string> logs;
+  for (int run = 0; run < 4; ++run) {
+    std::string log;
+    const auto logging = [&](char name) {
+      return markov_search([&log, name, run](std::uint64_t n) {
+        log += name;
+        if (n % 16 == 0) std::this_thread::sleep_for(std::chrono::microseconds(200 * run));
+        return n == 400;
+      });
+    };
+    const auto x = rec<std::uint64_t>(
+        [&](const auto& itself) { return choose_among(itself, logging('a'), logging('b')); });
+    ed(pool.get_executor(), x, {.deadline = soon(), .seed = 1}).get();
+    logs.insert(log);
+  }
+  pool.join();
+  CHECK(logs.size() == 1);
+}
+
+TEST_CASE("the furthest deadline does not disturb a wait") {
+  const options opts{.deadline = std::chrono::steady_clock::time_point::max() -
+                                 std::chrono::nanoseconds(1)};
+  const auto pause = [] {
+    return blocking([] { return std::this_thread::sleep_for(std::chrono::milliseconds(5)), 1; });
+  };
+  CHECK(ed(pause(), opts).get() == 1);
+  CHECK(evaluate(pause(), opts) == 1);
+}
+
+TEST_CASE("two CPU-bound branches run at once") {
   struct sighting {
-    std::optional<detail::strand> strand;
     std::thread::id thread;
     gate inside;
     bool saw_rival = false;
@@ -236,8 +287,6 @@ TEST_CASE("two CPU-bound branches run at once, each inside its own strand") {
     std::array<sighting, 2> seen;
     const auto branch = [&](int side) {
       return seq(slow(0, 200), delay([&, side] {
-                   if (detail::current_strand->running_in_this_thread())
-                     seen[side].strand = *detail::current_strand;
                    seen[side].thread = std::this_thread::get_id();
                    seen[side].inside.open();
                    seen[side].saw_rival = seen[1 - side].inside.wait();
@@ -248,7 +297,6 @@ TEST_CASE("two CPU-bound branches run at once, each inside its own strand") {
     pool.join();
     CHECK((seen[0].saw_rival && seen[1].saw_rival));
     CHECK(seen[0].thread != seen[1].thread);
-    CHECK((seen[0].strand && seen[1].strand && *seen[0].strand != *seen[1].strand));
     CHECK(record.totals().moves_to_strands > 0);
   }
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <ranges>
 #include <vector>
 
@@ -69,6 +70,21 @@ TEST_CASE("an error comes in its turn, and stays") {
   CHECK_THROWS_WITH_AS(numbers.next(), "late", std::range_error);
   CHECK_THROWS_WITH_AS(reader(lazy<D>(nil())).next(), "undefined: expected Pair, found Nil",
                        undefined);
+}
+
+TEST_CASE("a reader that has thrown does so again, even if an element then arrives") {
+  gate released;
+  asio::thread_pool pool(2);
+  const auto late = delay([&] { return released.wait() ? 7 : 0; });
+  reader numbers(pool.get_executor(), lazy<stream<int>>(pair(late, naturals_from(0))),
+                 {.deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(20)});
+  CHECK_THROWS_AS(numbers.next(), out_of_time);
+  released.open();
+  pool.join();
+  CHECK_THROWS_AS(numbers.next(), out_of_time);
+
+  reader mistyped(cast<stream<int>>(pair(value('a'), naturals_from(0))));
+  for (int i = 0; i < 2; ++i) CHECK_THROWS_AS(mistyped.next(), undefined);
 }
 
 TEST_CASE("a reader's budget covers the whole read") {

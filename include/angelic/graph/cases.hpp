@@ -109,6 +109,10 @@ lazy<B> seq(lazy<A> a, lazy<B> b) {
 /// Left or Right, as `x` is, with Nil inside.
 template <detail::shaped<detail::form::sum> T>
 lazy<boolean> leftright(lazy<T> x) {
+  if (const detail::node* known = detail::try_head(detail::access::node_of(x))) {
+    if (detail::tag_of(known) == detail::tag::left) return left();
+    if (detail::tag_of(known) == detail::tag::right) return right();
+  }
   return then(std::move(x), [](const head<T>& h) { return h.is_left() ? left() : right(); });
 }
 

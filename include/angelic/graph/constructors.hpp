@@ -2,7 +2,7 @@
 
 // The constructors of D, native values and suspensions. None of them evaluates anything.
 
-#include <angelic/graph/detail/heap/make.hpp>
+#include <angelic/graph/detail/step/choice.hpp>
 #include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
 

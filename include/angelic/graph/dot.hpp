@@ -74,7 +74,8 @@ class dot_writer {
     const ref needed = dependency_of(n);
     const tag t = state_of(n);
     if (is_final(t)) return draw_head(head_of(n), edge);
-    const char* label = t == tag::race ? "choose" : t == tag::busy ? "running" : "thunk";
+    const bool is_choice = t == tag::race || t == tag::survivor;
+    const char* label = is_choice ? "choose" : t == tag::busy ? "running" : "thunk";
     out_ << "[label=" << (t == tag::foreign ? "foreign" : label) << ", style=dashed];\n";
     if (needed) out_ << edge << name(needed.get()) << " [style=dashed];\n";
   }
@@ -93,7 +94,7 @@ class dot_writer {
   }
 
   static std::string text_of(node* n) {
-    if (n == bottom_node()) return "⊥";
+    if (n->size_class == 0 && n->aux == bottom_index) return "⊥";
     if (tag_of(n) == tag::failed) return "⊥ " + describe(error_of(n));
     std::ostringstream text;
     print_data(text, n);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/graph/detail/heap/attributes.hpp>
+
 #include <exception>
 #include <memory>
 #include <stdexcept>
@@ -10,13 +12,13 @@
 namespace angelic {
 
 /// An extraction ended without data. The base of the reasons below.
-class no_answer : public std::runtime_error {
+class ANGELIC_VISIBLE no_answer : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
 /// The value is known to be ⊥: no amount of waiting would help.
-class undefined : public no_answer {
+class ANGELIC_VISIBLE undefined : public no_answer {
  public:
   explicit undefined(const std::string& message, std::vector<std::exception_ptr> reasons = {})
       : no_answer(message),
@@ -33,19 +35,19 @@ class undefined : public no_answer {
 };
 
 /// A stop was requested, or the execution context went away.
-class cancelled : public no_answer {
+class ANGELIC_VISIBLE cancelled : public no_answer {
  public:
   explicit cancelled(const std::string& message = "cancelled") : no_answer(message) {}
 };
 
 /// `options::max_steps` ran out.
-class out_of_budget : public no_answer {
+class ANGELIC_VISIBLE out_of_budget : public no_answer {
  public:
   out_of_budget() : no_answer("out of budget: no answer within the allowed steps") {}
 };
 
 /// `options::deadline` passed.
-class out_of_time : public no_answer {
+class ANGELIC_VISIBLE out_of_time : public no_answer {
  public:
   out_of_time() : no_answer("out of time: no answer before the deadline") {}
 };

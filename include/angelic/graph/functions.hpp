@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <concepts>
+#include <cstdint>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -24,19 +25,66 @@ inline ref make_call(ref f, ref argument) {
   });
 }
 
-/// What the variable of `rec f` stands for. A link back to the definition would be an ownership
-/// cycle, so data is unrolled one layer at a time, and a function is rebuilt for each call.
+/// Marks a Fun whose body applies other functions. A user's function only builds calls.
+inline constexpr std::uint8_t applies_others = 1;
+
+/// `f` applied to `argument`: at once if `f` has arrived and that cannot recur, or else as a thunk.
+inline ref apply_or_defer(node* f, node* argument) {
+  node* head = try_head(f);
+  if (head != nullptr && tag_of(head) == tag::fun && head->aux != applies_others) {
+    return apply_head(head, argument);
+  }
+  return make_call(ref::share(f), ref::share(argument));
+}
+
+/// Lets the variable of a `rec` be evaluated, to whatever its closure now gives.
+inline void untie(node* variable) noexcept {
+  // Nobody reads a knot's closure. Release: publishes it to whoever claims the thunk.
+  variable->state.store(tag::thunk, std::memory_order_release);
+}
+
+/// The same for a variable without a closure, whose value is to be `head`.
+inline void untie(node* variable, node* head) noexcept {
+  variable->first = retain(head);
+  variable->state.store(tag::done, std::memory_order_release);
+}
+
+/// `rec f`, for an `f` that gives a function. A link back to the definition would be an ownership
+/// cycle, so it is rebuilt for each call. Its variable is a knot until it has a head, as it was the
+/// first time: otherwise a race in the definition would find the variable ready, and choose it.
+struct recursive_function {
+  ref operator()(node* self, node* argument) const {
+    const ref variable = make_knot();
+    ref body = apply_or_defer(f.get(), variable.get());
+    if (try_head(body.get()) != nullptr) [[likely]] {
+      untie(variable.get(), self);
+      return apply_or_defer(body.get(), argument);
+    }
+    return make_thunk(
+        &body, [variable, self = ref::share(self), argument = ref::share(argument)](node* head) {
+          if (tag_of(variable.get()) == tag::knot)
+            untie(variable.get(), self.get());  // unless retried
+          return apply_or_defer(head, argument.get());
+        });
+  }
+
+  static ref make_knot() {
+    node* n = allocate<suspension>(tag::knot);
+    n->first = nullptr;
+    n->ops = nullptr;
+    return ref::adopt(n);
+  }
+
+  ref f;
+};
+
+/// What the variable of `rec f` stands for. Data is unrolled one layer at a time.
 struct recurrence {
   ref operator()(node* /*unused*/) const {
-    if (is_function) {
-      return make_fun([f = f](node* self, node* argument) {
-        const ref body = apply_head(f.get(), self);
-        node* head = try_head(body.get());
-        return head != nullptr && tag_of(head) == tag::fun ? apply_head(head, argument)
-                                                           : make_call(body, ref::share(argument));
-      });
-    }
-    return apply_head(f.get(), make_thunk(nullptr, recurrence{f}).get());
+    if (!is_function) return apply_or_defer(f.get(), make_thunk(nullptr, recurrence{f}).get());
+    ref function = make_fun(recursive_function{f});
+    function->aux = applies_others;
+    return function;
   }
 
   ref f;
@@ -49,9 +97,8 @@ inline ref make_rec(ref f) {
     ref variable = make_thunk(nullptr, recurrence{ref::share(fun)}, tag::knot);
     ref body = apply_head(fun, variable.get());
     return make_thunk(&body, [variable](node* head) {
-      // Nobody reads a knot's closure. Release: publishes it to whoever claims the thunk.
       thunk_node<recurrence>::of(variable.get()).is_function = tag_of(head) == tag::fun;
-      variable->state.store(tag::thunk, std::memory_order_release);
+      untie(variable.get());
       return ref::share(head);
     });
   });
@@ -77,10 +124,10 @@ template <class A = D, class F>
   requires std::invocable<const F&, const lazy<A>&>
 auto fun(F f) {
   using namespace detail;
-  return wrap<function<A, result_t<const F&, const lazy<A>&>>>(
-      make_fun([f = std::move(f)](node*, node* argument) {
-        return invoke_lifted(f, *borrowed<lazy<A>>(argument));
-      }));
+  const auto glue = [](node* argument, const F& g) {
+    return invoke_lifted(g, *borrowed<lazy<A>>(argument));
+  };
+  return wrap<function<A, result_t<const F&, const lazy<A>&>>>(make_glued_fun(glue, f));
 }
 
 /// Lazy application, also written `f(x)`: `x` is evaluated only if the function needs it.
@@ -95,10 +142,7 @@ template <detail::shaped<detail::form::function> F>
 lazy<detail::part_t<F, 1>> call_strict(lazy<F> f, lazy<detail::part_t<F, 0>> x) {
   using namespace detail;
   return wrap<part_t<F, 1>>(make_thunk(&access::of(x), [f = std::move(f)](node* argument) {
-    node* head = try_head(access::node_of(f));
-    return head != nullptr && tag_of(head) == tag::fun
-               ? apply_head(head, argument)
-               : make_call(ref::share(access::node_of(f)), ref::share(argument));
+    return apply_or_defer(access::node_of(f), argument);
   }));
 }
 

@@ -5,6 +5,7 @@
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/data.hpp>
 #include <angelic/graph/detail/drive/explorer.hpp>
+#include <angelic/graph/detail/heap/owner_scope.hpp>
 
 #include <algorithm>
 #include <concepts>

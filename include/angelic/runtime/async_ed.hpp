@@ -59,4 +59,10 @@ auto async_ed(const boost::asio::any_io_executor& executor, lazy<T> x, Token&& t
   return async_ed(executor, std::move(x), options{}, std::forward<Token>(token));
 }
 
+/// The same with the executor's default token, which from Boost 1.86 on every executor has.
+template <detail::has_default_token Executor, class T>
+auto async_ed(const Executor& executor, lazy<T> x, options opts = {}) {
+  return async_ed(executor, std::move(x), std::move(opts), detail::default_token<Executor>());
+}
+
 }  // namespace angelic

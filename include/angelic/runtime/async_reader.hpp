@@ -84,31 +84,57 @@ struct initiate_next {
 
 /// Reads a stream one element at a time, through Asio operations. Nothing is computed ahead, and a
 /// read that fails or is cancelled consumes nothing. The limits in its options apply to each read.
-template <detail::stream_like T>
+/// `Executor` matters only for its default token.
+template <detail::stream_like T, std::constructible_from<boost::asio::any_io_executor> Executor =
+                                     boost::asio::any_io_executor>
 class async_reader {
  public:
   using value_type = detail::async_extracted<detail::element_t<T>>;
-  using executor_type = boost::asio::any_io_executor;
+  using executor_type = Executor;
 
-  async_reader(executor_type executor, lazy<T> stream, const options& opts = {})
-      : executor_(std::move(executor)),
+  /// For `as_default_on`.
+  template <std::constructible_from<boost::asio::any_io_executor> Other>
+  struct rebind_executor {
+    using other = async_reader<T, Other>;
+  };
+
+  async_reader(boost::asio::any_io_executor executor, lazy<T> stream, const options& opts = {})
+      : executor_(detail::bound_executor::make(std::move(executor))),
         position_(
             std::make_shared<detail::stream_position>(detail::unwrap(std::move(stream)), opts)) {}
+  template <std::constructible_from<boost::asio::any_io_executor> Other>
+  explicit async_reader(async_reader<T, Other>&& other) noexcept
+      : executor_(std::move(other.executor_)), position_(std::move(other.position_)) {}
   async_reader(async_reader&&) noexcept = default;
   async_reader& operator=(async_reader&&) noexcept = default;
   ~async_reader() = default;
 
-  [[nodiscard]] executor_type get_executor() const noexcept { return executor_; }
+  /// Empty once its context has been destroyed.
+  [[nodiscard]] executor_type get_executor() const noexcept {
+    const auto held = executor_ ? executor_->try_hold() : nullptr;
+    return executor_type(held ? held->where() : boost::asio::any_io_executor());
+  }
 
   /// Completes with `void(std::exception_ptr, value_type)`. One read may be pending at a time.
   template <boost::asio::completion_token_for<void(std::exception_ptr, value_type)> Token>
   auto async_next(Token&& token) {
+    detail::initiate_next<value_type> initiation{executor_->hold()->where(), position_};
     return boost::asio::async_initiate<Token, void(std::exception_ptr, value_type)>(
-        detail::initiate_next<value_type>{executor_, position_}, token);
+        std::move(initiation), token);
+  }
+
+  /// The same with the executor's default token.
+  auto async_next()
+    requires detail::has_default_token<Executor>
+  {
+    return async_next(detail::default_token<Executor>());
   }
 
  private:
-  executor_type executor_;
+  template <detail::stream_like, std::constructible_from<boost::asio::any_io_executor>>
+  friend class async_reader;
+
+  std::shared_ptr<detail::bound_executor> executor_;
   std::shared_ptr<detail::stream_position> position_;
 };
 

@@ -1,43 +1,43 @@
 #pragma once
 
-#include <angelic/graph/detail/heap/owner.hpp>
 #include <angelic/runtime/detail/asio.hpp>
+#include <angelic/runtime/detail/defunct.hpp>
+#include <angelic/runtime/detail/tenancy.hpp>
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstddef>
+#include <memory>
 #include <mutex>
+#include <new>
 #include <thread>
 #include <vector>
 
 namespace angelic {
 namespace detail {
 
-/// The built-in pool's context, once the program is exiting. Only compared, so accesses are
-/// relaxed.
-inline constinit std::atomic<const asio::execution_context*> stopped_context{nullptr};
-
-/// Whether a blocking caller must do the work itself, because waiting for `where` could deadlock.
-inline bool must_run_in_place(const executor& where) {
-  return is_evaluating() || &asio::query(where, asio::execution::context) ==
-                                stopped_context.load(std::memory_order_relaxed);
-}
-
-class builtin_pool {
+class ANGELIC_VISIBLE builtin_pool : private pool_status {
  public:
-  /// The pool is never destroyed, because a thread that is stuck in a step may outlive `main`.
+  /// A pool is never destroyed, because a thread that is stuck in a step may outlive `main`.
+  /// A child process gets one of its own.
   static builtin_pool& instance() {
-    static auto* const pool = new builtin_pool;
-    static const stopper at_exit{*pool};
-    return *pool;
+    pool_status* newest = newest_pool.load(std::memory_order_acquire);
+    while (newest == nullptr || newest->is_left_behind()) {
+      std::unique_ptr<builtin_pool> made(new builtin_pool(newest));
+      if (newest_pool.compare_exchange_strong(newest, made.get(), std::memory_order_acq_rel)) {
+        newest = made.release();
+      }
+    }
+    static const stopper at_exit;  // after Asio's own statics, so that it goes before them
+    return static_cast<builtin_pool&>(*newest);
   }
 
   /// Starts any threads that are missing: one per core, and at least two.
   executor get_executor() {
     const std::lock_guard lock(mutex_);
-    while (!stopped_ && threads_.size() < size_) {
+    while (!is_stopped.load(std::memory_order_relaxed) && threads_.size() < size_) {
       threads_.emplace_back([this] { serve(); });
     }
     return context_.get_executor();
@@ -45,12 +45,19 @@ class builtin_pool {
 
  private:
   struct stopper {
-    builtin_pool& pool;
-    ~stopper() { pool.stop(); }
+    ~stopper() {
+      auto* pool = static_cast<builtin_pool*>(newest_pool.load(std::memory_order_acquire));
+      if (!pool->is_left_behind()) pool->stop();
+    }
   };
 
-  builtin_pool()
-      : work_(asio::prefer(context_.get_executor(), asio::execution::outstanding_work.tracked)) {}
+  explicit builtin_pool(pool_status* parents)
+      : work_(asio::prefer(context_.get_executor(), asio::execution::outstanding_work.tracked)),
+        tenants_(tenants_of(work_)) {
+    owner_lease::watch_for_forks();
+    context = &context_;
+    previous = parents;
+  }
 
   void serve() {
     context_.run();
@@ -59,26 +66,32 @@ class builtin_pool {
     changed_.notify_all();
   }
 
-  /// Gives running steps a moment to end before other statics are destroyed, but no more.
+  /// Cancels what is open, and gives its handlers and running steps a moment to end before other
+  /// statics are destroyed, but no more.
   void stop() {
-    stopped_context.store(&context_, std::memory_order_relaxed);
-    context_.stop();
+    is_stopped.store(true, std::memory_order_relaxed);
+    tenants_->evict_all("cancelled: the program is exiting");
+    try {
+      asio::post(context_, [this] { context_.stop(); });
+    } catch (const std::bad_alloc&) {
+      context_.stop();
+    }
     std::unique_lock lock(mutex_);
-    stopped_ = true;
     const bool all_left = changed_.wait_for(lock, std::chrono::milliseconds(200),
                                             [this] { return left_ == threads_.size(); });
     lock.unlock();
+    context_.stop();
     for (std::thread& thread : threads_) all_left ? thread.join() : thread.detach();
   }
 
   const std::size_t size_ = std::max(2U, std::thread::hardware_concurrency());
   asio::io_context context_;
   executor work_;
+  const std::shared_ptr<tenant_register> tenants_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<std::thread> threads_;
   std::size_t left_ = 0;
-  bool stopped_ = false;
 };
 
 }  // namespace detail

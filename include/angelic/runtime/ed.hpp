@@ -39,7 +39,7 @@ template <std::move_constructible R>
 std::future<R> extract(const executor& where, ref x, const options& opts, wanted want) {
   auto goals = std::make_shared<future_job<R>>(std::move(x), opts.max_depth, want);
   std::future<R> result = goals->promise.get_future();
-  if (must_run_in_place(where)) {
+  if (must_run_in_place(&context_of(where))) {
     run_on_this_thread(std::move(goals), opts);
   } else {
     strand_host::open(where, std::move(goals), opts)->start();

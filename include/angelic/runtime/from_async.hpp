@@ -4,6 +4,7 @@
 #include <angelic/graph/detail/step/foreign.hpp>
 #include <angelic/runtime/blocking.hpp>
 #include <angelic/runtime/detail/asio.hpp>
+#include <angelic/runtime/detail/tenancy.hpp>
 
 #include <boost/system/system_error.hpp>
 
@@ -19,21 +20,33 @@
 namespace angelic {
 namespace detail {
 
+/// The value of an operation that can no longer end; empty if there is no memory to say so.
+inline ref cancelled_or_nothing(const char* why) noexcept {
+  try {
+    throw cancelled(why);
+  } catch (...) {
+    return failure_or_nothing(std::current_exception());
+  }
+}
+
+class async_source : public foreign_work {
+ public:
+  /// Keeps the operation's context from going away for a moment; null if it is too late.
+  [[nodiscard]] virtual std::shared_ptr<const void> hold_context() const noexcept = 0;
+};
+
 /// One start of an Asio operation. Its handler owns it, so the graph holds no strand.
 class async_attempt : public std::enable_shared_from_this<async_attempt> {
  public:
-  async_attempt(std::shared_ptr<foreign_work> work, const executor& where, std::stop_token stop)
+  async_attempt(std::shared_ptr<async_source> work, const executor& where, std::stop_token stop)
       : on(where), stop(std::move(stop)), work_(std::move(work)) {}
   async_attempt(const async_attempt&) = delete;
   async_attempt& operator=(const async_attempt&) = delete;
 
   ~async_attempt() {
     if (ended_.load(std::memory_order_relaxed)) return;  // the last owner has seen every write
-    try {
-      throw cancelled("cancelled: an operation's handler was destroyed without being called");
-    } catch (...) {
-      end(failure_or_nothing(std::current_exception()));
-    }
+    end(cancelled_or_nothing(
+        "cancelled: an operation's handler was destroyed without being called"));
   }
 
   /// Says whether this is the first ending. Relaxed: `foreign_work` has its own lock.
@@ -49,7 +62,7 @@ class async_attempt : public std::enable_shared_from_this<async_attempt> {
   }
 
   /// Call on the strand, once the operation has begun.
-  void cancel_on_stop() { on_stop_.emplace(stop, canceller{weak_from_this()}); }
+  void cancel_on_stop() { on_stop_.emplace(stop, canceller{work_, weak_from_this()}); }
 
   const strand on;
   const std::stop_token stop;
@@ -59,8 +72,12 @@ class async_attempt : public std::enable_shared_from_this<async_attempt> {
 
  private:
   struct canceller {
+    std::weak_ptr<async_source> source;
     std::weak_ptr<async_attempt> target;
     void operator()() const noexcept {
+      const auto work = source.lock();
+      const auto context = work ? work->hold_context() : nullptr;
+      if (!context) return;
       try {
         if (const auto self = target.lock()) asio::post(self->on, [self] { self->cancel(); });
       } catch (const std::bad_alloc&) {
@@ -77,7 +94,7 @@ class async_attempt : public std::enable_shared_from_this<async_attempt> {
 #endif
   }
 
-  std::shared_ptr<foreign_work> work_;
+  std::shared_ptr<async_source> work_;
   // Atomic only for operations that call their handler off its executor; the strand orders the
   // rest.
   std::atomic<bool> ended_{false};
@@ -135,14 +152,28 @@ struct async_leaf_handler {
 };
 
 template <std::destructible T, std::move_constructible Initiate>
-class async_work final : public foreign_work {
+class async_work final : public async_source, public context_bound<Initiate> {
  public:
-  async_work(executor where, Initiate initiate)
-      : where_(std::move(where)), initiate_(std::move(initiate)) {}
+  static std::shared_ptr<async_work> make(executor where, Initiate initiate) {
+    auto work = std::make_shared<async_work>();
+    work->bind(work, std::move(where), std::move(initiate));
+    return work;
+  }
 
  private:
+  [[nodiscard]] std::shared_ptr<const void> hold_context() const noexcept override {
+    return this->try_hold();
+  }
+
+  void evict(const char* why) noexcept override {
+    context_bound<Initiate>::evict(why);
+    complete(cancelled_or_nothing(why));
+  }
+
   void start(std::stop_token stop) override {
-    const auto attempt = std::make_shared<async_attempt>(shared_from_this(), where_, stop);
+    const auto held = this->hold();
+    const auto attempt = std::make_shared<async_attempt>(
+        std::static_pointer_cast<async_source>(shared_from_this()), held->where(), stop);
     try {
       asio::post(attempt->on, [this, attempt] { begin(attempt); });
     } catch (...) {
@@ -154,15 +185,12 @@ class async_work final : public foreign_work {
   void begin(const std::shared_ptr<async_attempt>& attempt) noexcept {
     if (attempt->stop.stop_requested()) return attempt->end({});
     try {
-      initiate_(async_leaf_handler<T>{attempt});
+      this->hold()->cargo()(async_leaf_handler<T>{attempt});
       attempt->cancel_on_stop();
     } catch (...) {
       attempt->fail(std::current_exception());
     }
   }
-
-  executor where_;
-  Initiate initiate_;
 };
 
 }  // namespace detail
@@ -177,7 +205,7 @@ template <std::destructible T = unit, std::move_constructible Initiate>
   requires(!detail::structured<T> || std::same_as<T, unit>)
 lazy<T> from_async(boost::asio::any_io_executor executor, Initiate initiate) {
   return detail::wrap<T>(detail::make_foreign(
-      std::make_shared<detail::async_work<T, Initiate>>(std::move(executor), std::move(initiate))));
+      detail::async_work<T, Initiate>::make(std::move(executor), std::move(initiate))));
 }
 
 }  // namespace angelic

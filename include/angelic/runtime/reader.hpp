@@ -5,6 +5,7 @@
 #include <angelic/runtime/detail/read_ahead.hpp>
 
 #include <cstddef>
+#include <exception>
 #include <iterator>
 #include <memory>
 #include <optional>
@@ -52,18 +53,18 @@ class reader {
   };
 
   reader(boost::asio::any_io_executor executor, lazy<T> stream, const options& opts = {})
-      : executor_(std::move(executor)),
-        ring_(std::make_shared<detail::read_ahead>(detail::unwrap(std::move(stream)), opts)) {}
+      : ring_(std::make_shared<detail::read_ahead>(std::move(executor),
+                                                   detail::unwrap(std::move(stream)), opts)) {}
 
   explicit reader(lazy<T> stream, const options& opts = {})
       : reader(default_executor(), std::move(stream), opts) {}
 
   reader(reader&&) noexcept(std::is_nothrow_move_constructible_v<value_type>) = default;
   reader& operator=(reader&& other) noexcept(std::is_nothrow_move_assignable_v<value_type>) {
-    std::swap(executor_, other.executor_);
     std::swap(ring_, other.ring_);
     std::swap(current_, other.current_);
     std::swap(skipped_, other.skipped_);
+    std::swap(error_, other.error_);
     return *this;
   }
   ~reader() {
@@ -72,13 +73,22 @@ class reader {
 
   /// The next element. Throws what the future of `ed` would, now and on every later call.
   value_type next() {
-    if (current_) return *std::exchange(current_, std::nullopt);
-    for (; skipped_ > 0; --skipped_) ring_->next(executor_);
-    return detail::to_result<value_type>(ring_->next(executor_));
+    if (error_) std::rethrow_exception(error_);
+    try {
+      if (current_) return *std::exchange(current_, std::nullopt);
+      for (; skipped_ > 0; --skipped_) ring_->next();
+      return detail::to_result<value_type>(ring_->next());
+    } catch (...) {
+      error_ = std::current_exception();
+      ring_->cancel();
+      throw;
+    }
   }
 
   /// True only if `next` would return without waiting: a hint for when to flush output.
-  [[nodiscard]] bool is_ready() const noexcept { return current_ || ring_->in_hand() > skipped_; }
+  [[nodiscard]] bool is_ready() const noexcept {
+    return !error_ && (current_ || ring_->in_hand() > skipped_);
+  }
 
   iterator begin() noexcept {
     iterator first;
@@ -88,10 +98,10 @@ class reader {
   [[nodiscard]] std::unreachable_sentinel_t end() const noexcept { return {}; }
 
  private:
-  boost::asio::any_io_executor executor_;
   std::shared_ptr<detail::read_ahead> ring_;
   std::optional<value_type> current_;
   std::size_t skipped_ = 0;
+  std::exception_ptr error_;
 };
 
 }  // namespace angelic

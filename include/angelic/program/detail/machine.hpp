@@ -4,8 +4,8 @@
 // the rest. It never forces a node, and never calls a function written in C++: the graph does both.
 #pragma once
 
-#include <angelic/graph/detail/heap/make.hpp>
 #include <angelic/graph/detail/step/failure.hpp>
+#include <angelic/graph/detail/step/thunk.hpp>
 #include <angelic/graph/functions.hpp>
 #include <angelic/program/detail/compiler.hpp>
 #include <array>

@@ -80,23 +80,31 @@ class source_node final : public expression<Ball> {
 
   /// Rival questions share a request. Otherwise nested races would double the work at each level.
   lazy<Ball> request(std::int64_t bits, precision_limit limit) {
+    const std::pair key(bits, limit.extra_bits);
+    {
+      const std::lock_guard lock(mutex_);
+      if (const auto found = open_.find(key); found != open_.end()) return found->second;
+    }
+    const lazy<Ball> made = supply_(bits, limit);  // users' code, so not under the lock
     const std::lock_guard lock(mutex_);
-    std::optional<lazy<Ball>>& shared = open_[{bits, limit.extra_bits}];
-    if (!shared) shared = supply_(bits, limit);
-    return *shared;
+    return open_.try_emplace(key, made).first->second;
   }
 
   /// Forgets the requests that the node's enclosure has overtaken.
   void close_requests() noexcept {
+    requests overtaken;  // destroyed after the lock is released
     const std::lock_guard lock(mutex_);
-    while (!open_.empty() && open_.begin()->first.first <= this->level())
-      open_.erase(open_.begin());
+    while (!open_.empty() && open_.begin()->first.first <= this->level()) {
+      overtaken.insert(open_.extract(open_.begin()));
+    }
   }
 
  private:
+  using requests = std::map<std::pair<std::int64_t, std::int64_t>, lazy<Ball>>;
+
   supplier supply_;
   std::mutex mutex_;
-  std::map<std::pair<std::int64_t, std::int64_t>, std::optional<lazy<Ball>>> open_;
+  requests open_;
 };
 
 /// Stands for a real that has yet to arrive, and then has it as its operand for good.

@@ -5,6 +5,9 @@
 #include <angelic/graph/data.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
 
+#include <boost/asio/dispatch.hpp>
+#include <boost/asio/executor_work_guard.hpp>
+
 #include <concepts>
 #include <exception>
 #include <memory>
@@ -17,6 +20,15 @@ namespace angelic::detail {
 template <class T>
 using async_extracted =
     std::conditional_t<std::default_initializable<extracted<T>>, extracted<T>, approximation<T>>;
+
+/// An executor for which Asio has a completion token to fall back on.
+template <class Executor>
+concept has_default_token =
+    std::convertible_to<const Executor&, executor> &&
+    (!std::is_void_v<typename asio::default_completion_token<Executor>::type>);
+
+template <has_default_token Executor>
+using default_token = typename asio::default_completion_token<Executor>::type;
 
 /// Somebody who waits for a result. Destroying one without calling `complete` drops the handler.
 class completion {
@@ -32,8 +44,7 @@ class completion {
     try {
       raw->post(std::move(c), std::move(error), std::move(result));
     } catch (...) {
-      return;  // the handler could not be posted, and has been destroyed, as in Asio's own
-               // operations
+      return;  // the handler could not be posted and has been destroyed, as Asio does too
     }
   }
 
@@ -55,35 +66,66 @@ struct bound_handler {
     return asio::get_associated_allocator(handler);
   }
 
-  void operator()() {
-#if ANGELIC_HAS_CANCELLATION_SLOTS
-    asio::get_associated_cancellation_slot(handler).clear();  // only safe on the handler's executor
-#endif
-    std::move(handler)(std::move(error), std::move(result));
-  }
+  void operator()() { std::move(handler)(std::move(error), std::move(result)); }
 
   Handler handler;
   std::exception_ptr error;
   R result;
 };
 
+/// Keeps work outstanding on an executor of either style. Asio's own guard takes a strand of
+/// `any_io_executor` for an old-style one, and does not compile.
+template <std::copy_constructible Executor>
+auto hold_work(const Executor& on) {
+  if constexpr (asio::execution::is_executor<Executor>::value) {
+    return asio::prefer(on, asio::execution::outstanding_work.tracked);
+  } else {
+    return asio::executor_work_guard<Executor>(on);
+  }
+}
+
+template <std::move_constructible Handler>
+struct handler_work {
+  using executor_type = asio::associated_executor_t<Handler, executor>;
+  explicit handler_work(const executor_type& on) : on(on), held(hold_work(on)) {}
+
+  executor_type on;
+  decltype(hold_work(on)) held;
+};
+
+/// Takes a handler from the I/O executor to its own, which may be an old-style or an inline one.
+template <std::default_initializable R, std::move_constructible Handler>
+struct handler_dispatcher {
+  using allocator_type = asio::associated_allocator_t<Handler>;
+  [[nodiscard]] allocator_type get_allocator() const noexcept { return bound.get_allocator(); }
+
+  void operator()() { asio::dispatch(work.on, std::move(bound)); }
+
+  handler_work<Handler> work;
+  bound_handler<R, Handler> bound;
+};
+
 template <std::default_initializable R, std::move_constructible Handler>
 class handler_completion final : public completion {
  public:
-  handler_completion(Handler&& handler, const executor& fallback)
-      : work_(tracked(handler, fallback)), handler_(std::move(handler)) {}
+  handler_completion(Handler&& handler, const executor& where)
+      : tenants_(tenants_of(where)),
+        io_work_(hold_work(where)),
+        work_(asio::get_associated_executor(handler, where)),
+        handler_(std::move(handler)) {}
 
-  static pointer make(Handler handler, const executor& fallback) {
+  static pointer make(Handler handler, const executor& where) {
     allocator memory(asio::get_associated_allocator(handler));
     handler_completion* block = traits::allocate(memory, 1);
     try {
-      return pointer(std::construct_at(block, std::move(handler), fallback));
+      return pointer(std::construct_at(block, std::move(handler), where));
     } catch (...) {
       traits::deallocate(memory, block, 1);
       throw;
     }
   }
 
+  /// As with Asio's timers, the slot is not touched again: its signal may be in use, or gone.
   void connect([[maybe_unused]] const std::shared_ptr<scheduler>& extraction) override {
 #if ANGELIC_HAS_CANCELLATION_SLOTS
     auto slot = asio::get_associated_cancellation_slot(handler_);
@@ -101,11 +143,6 @@ class handler_completion final : public completion {
       asio::associated_allocator_t<Handler>>::template rebind_alloc<handler_completion>;
   using traits = std::allocator_traits<allocator>;
 
-  static auto tracked(const Handler& handler, const executor& fallback) {
-    return asio::prefer(asio::get_associated_executor(handler, fallback),
-                        asio::execution::outstanding_work.tracked);
-  }
-
   void post(pointer self, std::exception_ptr error, ref result) override {
     R value{};
     try {
@@ -113,12 +150,15 @@ class handler_completion final : public completion {
     } catch (...) {
       error = std::current_exception();
     }
-    const auto work = std::move(work_);
+    const bool is_shutting_down = tenants_->why_closed() != nullptr;
+    const executor io = std::move(io_work_);
     allocator memory(asio::get_associated_allocator(handler_));
-    bound_handler<R, Handler> bound{std::move(handler_), std::move(error), std::move(value)};
+    handler_dispatcher<R, Handler> onward{
+        std::move(work_), {std::move(handler_), std::move(error), std::move(value)}};
     static_cast<void>(self.release());
     free(memory);
-    asio::post(work, std::move(bound));
+    // A context that is going away runs nothing more, but the handler's own executor may.
+    is_shutting_down ? onward() : void(asio::post(io, std::move(onward)));
   }
 
   void dispose() noexcept override {
@@ -132,7 +172,9 @@ class handler_completion final : public completion {
     traits::deallocate(memory, this, 1);
   }
 
-  decltype(tracked(std::declval<const Handler&>(), std::declval<const executor&>())) work_;
+  std::shared_ptr<tenant_register> tenants_;
+  executor io_work_;
+  handler_work<Handler> work_;
   Handler handler_;
 };
 

@@ -3,7 +3,7 @@
 // Carries a stream's elements from the strands that compute them to one blocking reader.
 
 #include <angelic/graph/detail/drive/this_thread.hpp>
-#include <angelic/runtime/default_executor.hpp>
+#include <angelic/runtime/detail/defunct.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
 #include <angelic/runtime/detail/stream_job.hpp>
 
@@ -25,8 +25,10 @@ namespace angelic::detail {
 /// reader that nobody reads from keeps no context busy; the consumer starts the next.
 class read_ahead final : public stream_job, public std::enable_shared_from_this<read_ahead> {
  public:
-  read_ahead(ref stream, const options& opts)
+  read_ahead(executor where, ref stream, const options& opts)
       : stream_job(std::move(stream), opts.max_depth),
+        context_(&context_of(where)),
+        executor_(is_left_behind(context_) ? nullptr : bound_executor::make(std::move(where))),
         options_(opts),
         // With a seed, where one extraction ends and the next begins must not depend on timing.
         window_(opts.seed ? 0 : std::min(opts.read_ahead, max_window)),
@@ -38,23 +40,28 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
     for (; consumed_ < end; ++consumed_) release(ring_[consumed_ & mask_]);
   }
 
-  /// Blocks until the next element has arrived. An error comes in its turn, and stays.
-  ref next(const executor& where) {
+  /// Blocks until the next element has arrived. An error comes in its turn.
+  ref next() {
     if (consumed_ == available_ || consumed_ % top_up_period == 0) [[unlikely]]
-      refill(where);
+      refill();
     return ref::adopt(ring_[consumed_++ & mask_]);
   }
 
   [[nodiscard]] std::uint64_t in_hand() const noexcept { return available_ - consumed_; }
 
   void cancel() noexcept {
-    if (const auto extraction = std::move(extraction_)) extraction->cancel();
+    const auto extraction = std::move(extraction_);
+    if (extraction && !has_lost_its_threads()) extraction->cancel();
   }
 
  private:
   static constexpr std::size_t max_window = std::size_t{1} << 16;
   static constexpr std::uint64_t top_up_period = 1024;
   static constexpr std::uint64_t fast_batch = 16;
+
+  [[nodiscard]] bool has_lost_its_threads() const noexcept {
+    return forks_at_start_ != forks_so_far() && is_left_behind(context_);
+  }
 
   bool emit(ref element) override {
     const std::uint64_t count = produced_.load(std::memory_order_relaxed) + 1;
@@ -78,10 +85,10 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
     changed_.notify_one();
   }
 
-  [[gnu::noinline]] void refill(const executor& where) {
+  [[gnu::noinline]] void refill() {
     // Never further ahead than has been read already, so a short read wastes little.
     const std::uint64_t ahead =
-        must_run_in_place(where) ? 1 : std::min<std::uint64_t>(consumed_, window_);
+        must_run_in_place(context_) ? 1 : std::min<std::uint64_t>(consumed_, window_);
     const std::uint64_t limit = consumed_ + std::max<std::uint64_t>(ahead, 1);
     limit_.store(limit, std::memory_order_release);
     std::unique_lock lock(mutex_);
@@ -93,13 +100,15 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
       if (!running_ && !error_ && produced < limit) {
         running_ = true;
         lock.unlock();
-        start(where);
+        start();
         lock.lock();
       } else if (produced > consumed_ && !lags) {
         available_ = produced;
         return;
       } else if (error_) {
         std::rethrow_exception(error_);
+      } else if (has_lost_its_threads()) {
+        throw left_behind();
       } else {
         if (!lags) hungry_.store(true, std::memory_order_relaxed);
         last_nap_ = consumed_;
@@ -108,19 +117,20 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
     }
   }
 
-  void start(const executor& where) noexcept {
+  void start() noexcept {
     try {
       if (extraction_ && options_.max_steps) {
         *options_.max_steps -= std::min(*options_.max_steps, extraction_->steps());
       }
       if (options_.seed) options_.seed = *options_.seed * 0x5851f42d4c957f2d + 1;
       rewind();
-      if (must_run_in_place(where)) {
+      forks_at_start_ = forks_so_far();
+      if (must_run_in_place(context_)) {
         const auto here = std::make_shared<this_thread_host>(shared_from_this(), options_);
         extraction_ = here;
         here->run();
       } else {
-        extraction_ = strand_host::open(where, shared_from_this(), options_);
+        extraction_ = strand_host::open(executor_->hold()->where(), shared_from_this(), options_);
         extraction_->start();
       }
     } catch (...) {
@@ -128,6 +138,8 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
     }
   }
 
+  const asio::execution_context* const context_;
+  const std::shared_ptr<bound_executor> executor_;
   options options_;
   const std::size_t window_;
   const std::size_t mask_;
@@ -141,6 +153,7 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
   alignas(64) std::uint64_t consumed_ = 0;
   std::uint64_t available_ = 0;
   std::uint64_t last_nap_ = 0;
+  unsigned forks_at_start_ = 0;
   std::shared_ptr<scheduler> extraction_;
 
   std::mutex mutex_;

@@ -2,7 +2,7 @@
 
 #include <angelic/graph/detail/drive/scheduler.hpp>
 #include <angelic/runtime/detail/asio.hpp>
-#include <angelic/runtime/detail/extraction_service.hpp>
+#include <angelic/runtime/detail/tenancy.hpp>
 
 #include <chrono>
 #include <cstdint>
@@ -12,27 +12,33 @@
 
 namespace angelic::detail {
 
-/// The strand on which this thread is evaluating, if any.
-inline constinit thread_local const strand* current_strand = nullptr;
-
 /// Runs an extraction on strands of an executor. Once closed it holds nothing of Asio's, so it may
 /// outlive the context.
-class strand_host final : public scheduler {
+class strand_host final : public scheduler, public tenant {
  public:
   strand_host(std::shared_ptr<job> goals, const options& opts)
       : scheduler(std::move(goals), opts, true) {}
 
   /// An extraction that is ready to `start`, and counts as work of the context until it ends.
+  /// Throws `cancelled` if the context is going away.
   static std::shared_ptr<scheduler> open(const executor& where, std::shared_ptr<job> goals,
                                          const options& opts) {
     auto host = std::make_shared<strand_host>(std::move(goals), opts);
-    // Services shut down newest first. The timer brings its own in before ours.
     host->asio_.emplace(where);
-    host->service_ =
-        &asio::use_service<extraction_service>(asio::query(where, asio::execution::context));
-    host->entry_ = host->service_->add(host);
+    host->tenants_ = tenants_of(where);
+    host->until_closed_ = host;
+    try {
+      const std::lock_guard lock(host->mutex_);  // an eviction must find the entry
+      const auto entry = host->tenants_->add(host);
+      host->entry_ = entry ? *entry : throw cancelled(host->tenants_->why_closed());
+    } catch (...) {
+      host->until_closed_.reset();
+      throw;
+    }
     return host;
   }
+
+  void evict(const char* why) noexcept override { cancel(why); }
 
  private:
   struct asio_objects {
@@ -49,11 +55,9 @@ class strand_host final : public scheduler {
   /// Works for a quantum, and then lets other handlers have the thread.
   struct lane {
     void operator()() {
-      const strand* outer = std::exchange(current_strand, &on);
       const bool again = host->work();
-      current_strand = outer;
       try {
-        again ? asio::post(on, lane(*this)) : host->service_->give_back(std::move(on));
+        again ? asio::post(on, lane(*this)) : host->tenants_->give_back(std::move(on));
       } catch (...) {
         host->fail(std::current_exception());
       }
@@ -63,32 +67,33 @@ class strand_host final : public scheduler {
     strand on;
   };
 
-  std::shared_ptr<strand_host> self() {
-    return std::static_pointer_cast<strand_host>(shared_from_this());
-  }
-
   void request_worker() override {
-    const strand on = service_->take_strand(asio_->where);
-    asio::post(on, lane{self(), on});
+    const strand on = tenants_->take_strand(asio_->where);
+    asio::post(on, lane{until_closed_, on});
   }
 
   void request_beat(std::int64_t time) override {
     using clock = std::chrono::steady_clock;
     asio_->timer.expires_at(
         clock::time_point(std::chrono::ceil<clock::duration>(std::chrono::nanoseconds(time))));
-    asio_->timer.async_wait([host = self()](const boost::system::error_code& replaced) {
+    asio_->timer.async_wait([host = until_closed_](const boost::system::error_code& replaced) {
       if (!replaced) host->beat();
     });
   }
 
+  void closing() noexcept override { tenants_->begin_to_leave(entry_); }
+
+  void dismiss() noexcept override { asio_.reset(); }
+
   void closed() noexcept override {
-    asio_.reset();
-    service_->remove(entry_);  // last: from here on the context may be destroyed
+    const auto alive = std::move(until_closed_);
+    tenants_->remove(entry_);  // last: from here on the context may be destroyed
   }
 
   std::optional<asio_objects> asio_;
-  extraction_service* service_ = nullptr;
-  extraction_service::entry entry_;
+  std::shared_ptr<strand_host> until_closed_;  // itself, since nobody else may hold an idle one
+  std::shared_ptr<tenant_register> tenants_;
+  tenant_register::entry entry_;
 };
 
 }  // namespace angelic::detail

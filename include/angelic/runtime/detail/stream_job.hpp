@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <exception>
+#include <mutex>
 #include <utility>
 
 namespace angelic::detail {
@@ -26,10 +27,13 @@ class stream_job : public job {
       : rest_(ref::adopt(stream.take())), copy_(max_depth) {}
 
   bool next_goal(ref& goal, place& where) final {
-    if (std::exchange(handed_out_, true)) return false;
-    goal = std::move(rest_);
-    where = {};
-    return true;
+    const std::lock_guard lock(parts_mutex_);
+    if (!std::exchange(handed_out_, true)) {
+      goal = std::move(rest_);
+      where = {};
+      return true;
+    }
+    return copy_.next(goal, where);
   }
 
   verdict accept(node* head, ref& goal, place& where) final {
@@ -62,22 +66,35 @@ class stream_job : public job {
     return verdict::complete;
   }
 
-  /// A cell whose element needs work, or a part of that element.
+  /// A cell whose element needs work, or that element, or a part of it.
   [[gnu::noinline]] verdict accept_part(node* head, ref& goal, place& where) {
     const ref finished = std::move(goal);
     if (tag_of(head) == tag::failed) std::rethrow_exception(error_of(head));
-    if (where.slot != nullptr) {
-      copy_.fill(head, where);
-    } else {
+    if (where.slot == nullptr) {
       rest_ = ref::share(expect(tag::pair, head)->second);
-      copy_.open(head->first, copy_.root());
+      if (copy_.max_depth() == 0) return move_on(ref::adopt(bottom_node()), goal, where);
+      goal = ref::share(head->first);
+      where = copy_.root();
+      return verdict::more;
     }
+    if (where.depth == 0 && copy_.is_finished(head, 0))
+      return move_on(ref::share(head), goal, where);
+
+    std::unique_lock lock(parts_mutex_);
+    copy_.fill(head, where.depth == 0 ? copy_.open_root() : where);
     if (copy_.next(goal, where)) return verdict::more;
-    where = {};
-    goal = std::move(rest_);
-    return deliver(copy_.take(), goal);
+    if (!copy_.is_complete()) return verdict::idle;
+    lock.unlock();
+    return move_on(copy_.take(), goal, where);
   }
 
+  ANGELIC_INLINE verdict move_on(ref&& element, ref& goal, place& where) {
+    where = {};
+    goal = std::move(rest_);
+    return deliver(std::move(element), goal);
+  }
+
+  std::mutex parts_mutex_;  // the parts of one element may be in several workers' hands
   ref rest_;
   copier copy_;
   bool handed_out_ = false;

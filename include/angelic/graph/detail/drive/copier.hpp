@@ -17,6 +17,7 @@ class copier {
   copier& operator=(const copier&) = delete;
   ~copier() { release(root_); }
 
+  [[nodiscard]] std::size_t max_depth() const noexcept { return max_depth_; }
   [[nodiscard]] place root() noexcept { return {&root_, 0}; }
 
   /// True if `head` can stand in the result as it is.
@@ -26,8 +27,15 @@ class copier {
     return depth < max_depth_ && (t == tag::leaf || t == tag::fun || t == tag::nil);
   }
 
-  /// Puts a constructor, which is neither an Amb nor a failure, in its place.
+  /// Whether every place that was opened has been filled or skipped.
+  [[nodiscard]] bool is_complete() const noexcept { return unfilled_ == 0; }
+
+  /// Leaves an open place as ⊥.
+  void skip() noexcept { --unfilled_; }
+
+  /// Puts a constructor, which is neither an Amb nor a failure, in an open place.
   void fill(node* head, place where) {
+    --unfilled_;
     if (is_finished(head, where.depth)) {
       *where.slot = retain(head);
       return;
@@ -41,6 +49,12 @@ class copier {
     if (tag_of(head) == tag::pair) open(head->second, {&copy->second, where.depth + 1});
   }
 
+  /// Opens the root for a source that the caller looks after.
+  [[nodiscard]] place open_root() noexcept {
+    ++unfilled_;
+    return root();
+  }
+
   /// Asks for `source` to be put in a place.
   void open(node* source, place where) {
     if (where.depth >= max_depth_) return;
@@ -49,6 +63,7 @@ class copier {
       *where.slot = retain(head);
     } else {
       later_.push_back({ref::share(source), where});
+      ++unfilled_;
     }
   }
 
@@ -78,6 +93,7 @@ class copier {
   std::vector<hole> sooner_;
   std::vector<hole> later_;
   std::size_t taken_ = 0;
+  std::size_t unfilled_ = 0;
 };
 
 }  // namespace angelic::detail

@@ -26,13 +26,9 @@ class data_job : public job {
 
   bool next_goal(ref& goal, place& where) final {
     const std::lock_guard lock(mutex_);
-    if (!std::exchange(started_, true)) {
-      goal = ref::adopt(max_depth_ == 0 ? nil_node() : source_.take());
-      where = copy_->root();
-    } else if (!copy_->next(goal, where)) {
-      return false;
-    }
-    ++at_work_;
+    if (std::exchange(started_, true)) return copy_->next(goal, where);
+    goal = ref::adopt(max_depth_ == 0 ? nil_node() : source_.take());
+    where = copy_->open_root();
     return true;
   }
 
@@ -42,9 +38,9 @@ class data_job : public job {
     if (failed && want_ == wanted::everything) std::rethrow_exception(error_of(head));
     const std::lock_guard lock(mutex_);
     if (closed_) return verdict::idle;
-    if (!failed && max_depth_ > 0) copy_->fill(head, where);
+    !failed&& max_depth_ > 0 ? copy_->fill(head, where) : copy_->skip();
     if (copy_->next(goal, where)) return verdict::more;
-    return --at_work_ == 0 ? verdict::complete : verdict::idle;
+    return copy_->is_complete() ? verdict::complete : verdict::idle;
   }
 
   void finish(std::exception_ptr error) noexcept final {
@@ -79,7 +75,6 @@ class data_job : public job {
   ref source_;
   std::optional<copier> copy_;
   std::size_t max_depth_;
-  std::size_t at_work_ = 0;
   wanted want_;
   bool started_ = false;
   bool closed_ = false;

@@ -3,6 +3,7 @@
 // Runs a graph once for each way its choices can go.
 
 #include <angelic/graph/detail/drive/copier.hpp>
+#include <angelic/graph/detail/share/rule.hpp>
 #include <angelic/graph/detail/step/work_list.hpp>
 
 #include <algorithm>
@@ -31,14 +32,14 @@ class explorer {
     source = {};
     ref goal;
     for (place where; copy.next(goal, where); goal = {}) {
-      node* head = find_head(goal);
-      while (head != nullptr && tag_of(head) == tag::amb) {
-        node* left = find_head(ref::share(head->first));
-        node* right = find_head(ref::share(head->second));
-        head = left != nullptr && right != nullptr ? (decide() ? right : left)
-                                                   : (left != nullptr ? left : right);
+      node* head = find_head(goal, 0);
+      for (std::uint64_t choices = 0; head != nullptr && tag_of(head) == tag::amb; ++choices) {
+        // In D an Amb may lead to another, for ever.
+        if (choices > 0 && !spend(1)) return {};
+        if (choices > branch_steps_) cut_short = true;
+        head = choices > branch_steps_ ? nullptr : choose_side(head);
       }
-      if (head != nullptr) copy.fill(head, where);
+      head != nullptr ? copy.fill(head, where) : copy.skip();
       if (is_redundant_ || !spend(1)) return {};
     }
     return copy.take();
@@ -56,13 +57,17 @@ class explorer {
   bool cut_short = false;
 
  private:
+  static constexpr std::uint64_t stride = 1 << 20;
+
   /// A search for one head. While `race` is set, the attempts above it are that race's sides.
   struct attempt {
     work_list work;
-    std::uint64_t steps_left = 0;
+    std::uint64_t steps_left = 0;  // of its own
+    std::uint64_t reserve = 0;     // of the total, which neither it nor its sides may touch
+    std::size_t depth = 0;         // how many races it is a side of
     ref race;
     ref amb;
-    int sides_tried = 0;
+    std::size_t sides_tried = 0;
   };
 
   bool decide() {
@@ -75,19 +80,44 @@ class explorer {
     return steps <= std::exchange(steps_left_, steps_left_ - std::min(steps, steps_left_));
   }
 
+  /// What a side must leave of the total, so that one which forks for ever cannot use it all: the
+  /// least share of its rival. Each outermost side that runs up against that leaves the next less.
+  std::uint64_t reserve_of_side(std::size_t depth, std::uint64_t outer_reserve) noexcept {
+    if (depth == 0 && std::exchange(has_met_reserve_, false)) ++greedy_sides_;
+    const double part =
+        depth == 0 && greedy_sides_ > 0 ? 1 - least_share(greedy_sides_) : least_share(depth);
+    return outer_reserve +
+           static_cast<std::uint64_t>(part * static_cast<double>(steps_above(outer_reserve)));
+  }
+
+  [[nodiscard]] std::uint64_t steps_above(std::uint64_t reserve) const noexcept {
+    return steps_left_ - std::min(reserve, steps_left_);
+  }
+
+  node* choose_side(const node* amb) {
+    node* left = find_head(ref::share(amb->first), 1);
+    node* right = find_head(ref::share(amb->second), 1);
+    if (left != nullptr && right != nullptr) return decide() ? right : left;
+    return left != nullptr ? left : right;
+  }
+
   /// The head of `goal`, or null if it is ⊥ or has not arrived within its steps.
-  node* find_head(const ref& goal) {
+  node* find_head(const ref& goal, std::size_t depth) {
     std::vector<attempt> attempts;
     std::unordered_set<const node*> open_races;
-    const auto begin = [&](node* n, std::uint64_t steps) {
-      attempts.emplace_back().work.goal = ref::share(n);
-      attempts.back().steps_left = steps;
+    const auto begin = [&](node* n, std::uint64_t steps, std::size_t at, std::uint64_t reserve) {
+      attempt& a = attempts.emplace_back();
+      a.work.goal = ref::share(n);
+      a.steps_left = steps;
+      a.reserve = at == 0 ? 0 : reserve_of_side(at - 1, reserve);
+      a.depth = at;
     };
-    for (begin(goal.get(), branch_steps_); !attempts.empty() && !is_redundant_;) {
+    for (begin(goal.get(), branch_steps_, depth, 0); !attempts.empty() && !is_redundant_;) {
       attempt& top = attempts.back();
       if (top.race && wants_next_side(top)) {
         // A side gets what its parent has left, which bounds the nesting.
-        begin(side_of(top.amb.get(), top.sides_tried++), top.steps_left);
+        begin(side_of(top.amb.get(), top.sides_tried++), top.steps_left, top.depth + 1,
+              top.reserve);
         continue;
       }
       if (top.race) open_races.erase(top.race.get());
@@ -116,19 +146,21 @@ class explorer {
       return true;
     }
     if (has_value(a.amb->first)) is_redundant_ = true;  // an earlier run took the left
-    return is_lost(a.amb.get());
+    return has_failed(a.amb->first) && has_failed(a.amb->second);
   }
 
   /// Evaluates until the attempt ends, or needs a race, in which case it returns true.
   bool reach_race(attempt& a) {
     for (;;) {
       const std::uint64_t before = gauge_.steps;
-      gauge_.fuel = static_cast<int>(std::min({a.steps_left, steps_left_, std::uint64_t{1 << 20}}));
-      const bool is_dry = gauge_.fuel == 0;
+      const std::uint64_t allowed = std::min({a.steps_left, steps_above(a.reserve), stride});
+      gauge_.checkpoint = before + allowed;
+      gauge_.tail_calls_left = stride;
       const status outcome = a.work.advance(gauge_);
       a.steps_left -= gauge_.steps - before;
       steps_left_ -= gauge_.steps - before;
-      if (outcome == status::race && a.steps_left > 0 && spend(1)) {
+      if (outcome == status::race && a.steps_left > 0 && steps_above(a.reserve) > 0) {
+        --steps_left_;
         --a.steps_left;
         a.race = std::move(gauge_.blocker);
         a.amb = std::move(gauge_.contest);
@@ -136,7 +168,8 @@ class explorer {
         return true;
       }
       if (outcome == status::done || outcome == status::knot) return false;
-      if (outcome == status::paused && !is_dry) continue;
+      if (outcome == status::paused && allowed > 0) continue;
+      has_met_reserve_ = has_met_reserve_ || steps_above(a.reserve) == 0;
       cut_short = true;  // out of steps, or waiting for foreign work or another thread
       return false;
     }
@@ -146,6 +179,8 @@ class explorer {
   std::uint64_t steps_left_;
   bool is_fresh_;
   bool is_redundant_ = false;
+  bool has_met_reserve_ = false;
+  std::size_t greedy_sides_ = 0;
   meter gauge_;
   std::vector<bool> script_;
   std::size_t position_ = 0;

@@ -1,25 +1,57 @@
 #pragma once
 
-#include <angelic/graph/detail/drive/task.hpp>
-#include <angelic/graph/detail/drive/worker.hpp>
+// How long turns last, and what they are measured in.
+
+#include <angelic/graph/detail/step/meter.hpp>
 #include <angelic/graph/options.hpp>
 
 #include <algorithm>
-#include <cstddef>
+#include <chrono>
 #include <cstdint>
 
 namespace angelic::detail {
 
-// All in nanoseconds.
-inline constexpr std::int64_t first_turn = 2'000;
-inline constexpr std::int64_t dear_step = 4'000;  // sprints of these only delay the hand-off
-inline constexpr std::int64_t longest_turn = 100'000;
-inline constexpr std::int64_t hand_off = 30'000;  // about what waking another thread costs
+/// Nanoseconds on the steady clock.
+inline std::int64_t nanoseconds_of(std::chrono::steady_clock::time_point time) noexcept {
+  return std::chrono::duration_cast<std::chrono::nanoseconds>(time.time_since_epoch()).count();
+}
+inline std::int64_t wall_time() noexcept {
+  return nanoseconds_of(std::chrono::steady_clock::now());
+}
+
+// In nanoseconds.
 inline constexpr std::int64_t quantum = 400'000;  // how long a strand keeps its thread
 inline constexpr std::int64_t beat_period = 1'000'000;
 
-/// How long turns last, and when a task is due again. Cost is time; under a step budget or a seed
-/// it is steps, so that the run does not depend on the machine's load.
+/// The lengths that go with a unit of work.
+struct work_scale {
+  std::int64_t first_turn;
+  std::int64_t long_turn;  // worth a thread of its own
+  std::int64_t longest_turn;
+  std::int64_t review_grain;
+  std::int64_t patience;  // nanoseconds that a turn may overrun before another thread steps in
+};
+inline constexpr work_scale in_nanoseconds{400, 12'000, 100'000, 250, 250'000};
+// A second thread makes the count of steps depend on timing, so it is the last resort.
+inline constexpr work_scale in_steps{1, 16, 64, 2, 50'000'000};
+
+/// What a turn may spend.
+struct allowance {
+  std::int64_t start = 0;
+  std::int64_t until = never;
+  std::int64_t deadline = never;
+  std::uint64_t turn_steps = unlimited;
+  std::uint64_t budget = unlimited;
+  std::uint64_t steps_per_look = unlimited;  // at the clock
+  bool timed = true;                         // if not, the clock must not affect the order of steps
+  bool alone = false;
+  bool is_side = false;
+  bool can_be_stripped = false;   // in a sprint
+  bool may_be_cancelled = false;  // and so be stripped in any step
+};
+
+/// The clock of one extraction. Work is time; under a step budget or a seed it is steps, so that
+/// the run does not depend on the machine's load.
 class pacing {
  public:
   explicit pacing(const options& opts)
@@ -27,59 +59,62 @@ class pacing {
                                                                  : nanoseconds_of(opts.deadline)),
         timed(!opts.max_steps && !opts.seed),
         seeded(opts.seed.has_value()),
-        budget_(opts.max_steps.value_or(allowance{}.budget)),
+        scale(timed ? in_nanoseconds : in_steps),
+        budget_(opts.max_steps.value_or(unlimited)),
         random_(opts.seed.value_or(0)) {}
 
-  /// The present, in units of cost.
-  [[nodiscard]] std::int64_t now(std::int64_t wall) const noexcept { return timed ? wall : ticks_; }
+  /// Reads the clock, and gives the present in units of work.
+  std::int64_t now() noexcept {
+    wall_ = wall_time();
+    return timed ? wall_ : ticks_;
+  }
+
+  /// The wall time of the last reading.
+  [[nodiscard]] std::int64_t wall() const noexcept { return wall_; }
 
   [[nodiscard]] std::uint64_t steps() const noexcept { return steps_; }
 
-  allowance grant(task& t, bool has_rivals, std::int64_t wall) noexcept {
-    allowance turn{.start = wall, .until = deadline, .timed = timed, .alone = !has_rivals};
+  /// Even a turn without a step is work.
+  void count_turn(std::uint64_t steps) noexcept {
+    steps_ += steps;
+    ticks_ += static_cast<std::int64_t>(steps) + 1;
+  }
+
+  /// The length of a branch's next turn. Short at first, so that a quick one never waits long.
+  std::int64_t next_pace(std::int64_t last_pace, std::int64_t last_cost) noexcept {
+    const std::int64_t pace = std::max(2 * last_pace, timed ? last_cost : 0);
+    return std::clamp(seeded && draw() % 4 == 0 ? pace / 8 : pace, scale.first_turn,
+                      scale.longest_turn);
+  }
+
+  /// When a new side may start: at once, or under a seed after anything up to thousands of steps.
+  std::int64_t handicap() noexcept {
+    if (!seeded) return 0;
+    const std::uint64_t range = std::uint64_t{2} << draw() % 12;
+    return ticks_ + static_cast<std::int64_t>(draw() % range);
+  }
+
+  /// The limits of a turn that begins at the last reading. At most four steps may begin after the
+  /// deadline, so a worker that is not the only one looks at the clock before each.
+  [[nodiscard]] allowance grant(std::int64_t pace, bool alone, bool is_only_worker) const noexcept {
+    allowance turn{.start = wall_, .until = wall_, .deadline = deadline, .timed = timed};
+    turn.alone = alone;
     turn.budget = budget_ - std::min(steps_, budget_);
-    if (has_dear_steps_) turn.sprint_fuel = 1;
-    const int doublings = has_rivals ? std::min(t.turns++, 6) : 6;
     if (timed) {
-      const auto length = has_rivals ? std::min(first_turn << doublings, longest_turn) : quantum;
-      turn.until = std::min(deadline, wall + length);
+      turn.until += alone ? quantum : pace;
+      if (!alone) turn.steps_per_look = 8;
     } else {
-      const auto steps = std::uint64_t{1} << (seeded ? draw() % (doublings + 1) : doublings);
+      const auto steps = static_cast<std::uint64_t>(alone ? scale.longest_turn : pace);
       turn.turn_steps = std::min(steps, turn.budget / 16 + 1);  // leaves some for the others
     }
+    if (deadline != never) turn.steps_per_look = is_only_worker ? 4 : 1;
     return turn;
-  }
-
-  /// Books a turn, and returns its cost.
-  std::int64_t charge(std::uint64_t steps, std::int64_t elapsed) noexcept {
-    steps_ += steps;
-    if (timed && steps > 0)
-      has_dear_steps_ = elapsed > dear_step * static_cast<std::int64_t>(steps);
-    const auto ticks = static_cast<std::int64_t>(steps) + 1;
-    ticks_ += ticks;
-    return timed ? elapsed : ticks;
-  }
-
-  /// When a task that has just spent `cost` is due: once each rival could have spent as much.
-  /// Half as long again keeps the queue from running late, so that new tasks start promptly.
-  std::int64_t due(task& t, std::int64_t now, std::int64_t cost, std::size_t rivals) noexcept {
-    // A turn far dearer than any before it may only have been preempted: the excess is owed once.
-    const std::int64_t usual = timed ? std::min(cost, 4 * (t.dearest + first_turn)) : cost;
-    t.dearest = std::max(t.dearest, cost);
-    const auto others = static_cast<std::int64_t>(rivals);
-    return jitter(others == 0 ? now : now + usual * others * 3 / 2 + (cost - usual));
-  }
-
-  /// Under a seed, a delay of anything from nothing to thousands of steps.
-  std::int64_t jitter(std::int64_t time) noexcept {
-    if (!seeded) return time;
-    const std::uint64_t range = std::uint64_t{2} << (draw() % 12);
-    return time + static_cast<std::int64_t>(draw() % range);
   }
 
   const std::int64_t deadline;
   const bool timed;
   const bool seeded;
+  const work_scale scale;
 
  private:
   // SplitMix64: unlike the standard distributions, the same on every platform.
@@ -94,7 +129,7 @@ class pacing {
   std::uint64_t random_;
   std::uint64_t steps_ = 0;
   std::int64_t ticks_ = 0;
-  bool has_dear_steps_ = false;
+  std::int64_t wall_ = 0;
 };
 
 }  // namespace angelic::detail

@@ -6,6 +6,7 @@
 #include <angelic/graph/detail/drive/pacing.hpp>
 #include <angelic/graph/detail/drive/task_set.hpp>
 #include <angelic/graph/detail/drive/worker.hpp>
+#include <angelic/graph/detail/heap/owner_scope.hpp>
 #include <angelic/graph/errors.hpp>
 #include <angelic/graph/options.hpp>
 
@@ -18,12 +19,13 @@
 #include <optional>
 #include <stop_token>
 #include <thread>
+#include <unordered_set>
 #include <utility>
 
 namespace angelic::detail {
 
-/// A host supplies threads and a timer through the three hooks, which are called under the lock.
-/// Any thread may call the public members. User code never runs under the lock.
+/// A host supplies threads and a timer through the hooks. Any thread may call the public members.
+/// User code never runs under the lock.
 class scheduler : public std::enable_shared_from_this<scheduler>,
                   public foreign_listener,
                   private heartbeat {
@@ -31,6 +33,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   scheduler(std::shared_ptr<job> goals, const options& opts, bool has_threads)
       : job_(std::move(goals)),
         pace_(opts),
+        tasks_(pace_),
         record_(opts.record),
         stop_(opts.stop),
         has_threads_(has_threads && !opts.seed),
@@ -42,40 +45,42 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   void start() noexcept {
     if (stop_.stop_possible()) on_stop_.emplace(stop_, canceller{weak_from_this()});
     locked([&](aftermath&) {
-      const std::int64_t wall = wall_time();
-      spawn_root(wall);
-      if (pace_.deadline != never) beat_by(std::min(pace_.deadline, wall + beat_period));
-      staff(wall);
+      tasks_.add_root(*job_);
+      if (pace_.deadline != never) beat_soon(wall_time());
+      staff();
     });
   }
 
   /// Runs turns for one quantum, in answer to `request_worker`. If it returns true, call it again.
   bool work() noexcept {
-    aftermath after;
-    bool again = false;
+    aftermath after(*this);
     try {
       const owner_scope scope;
-      again = take_turns(after);
+      const bool again = take_turns(after);
       after.bury();
+      return again;
     } catch (...) {
       fail(std::current_exception());
+      return false;
     }
-    after.finish();
-    return again;
   }
 
   /// The heartbeat, in answer to `request_beat`.
   void beat() noexcept {
     locked([&](aftermath& after) {
-      const std::int64_t wall = wall_time();
-      if (wall >= pace_.deadline) return close(std::make_exception_ptr(out_of_time()), after);
-      const bool stalled = overtake_stalled(wall);
-      if (stalled) spawn_root(wall);
-      tasks_.wake_pollers(pace_.now(wall));
-      staff(wall, stalled);
-      const bool is_live = workers_ != nullptr || requested_ > 0;
+      pace_.now();
+      const std::int64_t wall = pace_.wall();
+      if (wall >= pace_.deadline) throw out_of_time();
+      if (has_threads_) overtake_overdue(after);
+      check_for_lost_claims();
+      tasks_.wake_pollers();
+      staff();
       next_beat_ = never;
-      beat_by(std::min(pace_.deadline, is_live ? wall + beat_period : never));
+      if (workers_ != nullptr || requested_ > 0) {
+        beat_soon(wall);
+      } else if (pace_.deadline != never) {
+        beat_by(std::min(pace_.deadline, wall + longest_sleep));
+      }
     });
   }
 
@@ -84,14 +89,13 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   }
 
   void cancel(const char* why = "cancelled") noexcept {
-    locked([&](aftermath& after) { close(std::make_exception_ptr(cancelled(why)), after); });
+    locked([&](aftermath&) { throw cancelled(why); });
   }
 
-  void foreign_news() noexcept override {
+  void foreign_news(std::uint64_t ticket) noexcept override {
     locked([&](aftermath&) {
-      const std::int64_t wall = wall_time();
-      tasks_.wake_foreign(pace_.now(wall));
-      staff(wall);
+      tasks_.wake_foreign(ticket);
+      staff();
     });
   }
 
@@ -101,16 +105,24 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   }
 
  protected:
-  /// Arranges one call of `work`.
+  /// Arranges one call of `work`. Called under the lock.
   virtual void request_worker() = 0;
-  /// Arranges a call of `beat` at the given time, in place of any that is pending.
+  /// Arranges a call of `beat` at the given time, in place of any that is pending. Likewise.
   virtual void request_beat(std::int64_t time) = 0;
-  /// No hook will be called again.
+  /// The extraction is over, and this thread is about to wind it up. Likewise.
+  virtual void closing() noexcept {}
+  /// Next, without the lock: no worker or beat will be asked for again.
+  virtual void dismiss() noexcept {}
+  /// Last, without the lock: the graph has been let go of, and the job has been told.
   virtual void closed() noexcept = 0;
 
   std::mutex mutex_;
 
  private:
+  /// So that no timer is asked for a time whose arithmetic could overflow.
+  static constexpr std::int64_t longest_sleep = 3'600'000 * beat_period;
+  static constexpr int beats_until_lost = 200;
+
   struct canceller {
     std::weak_ptr<scheduler> target;
     void operator()() const noexcept {
@@ -119,51 +131,61 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   };
 
   /// What must wait until the lock is released, because it runs users' code.
-  struct aftermath {
-    task_set::list retired;
+  struct aftermath : graveyard {
+    explicit aftermath(scheduler& of) noexcept : graveyard(of.pace_.timed), host(of) {}
+    aftermath(const aftermath&) = delete;
+    aftermath& operator=(const aftermath&) = delete;
+    ~aftermath() {
+      if (finished) host.dismiss();
+      bury();
+      if (!finished) return;
+      std::exchange(finished, nullptr)->finish(std::move(error));
+      host.closed();
+    }
+
+    void bury() noexcept {
+      if (std::exchange(is_stuck, false)) error = why_stuck();
+      clear();
+    }
+
+    /// Self-dependence, and the failures of any sides that might have broken it.
+    [[nodiscard]] std::exception_ptr why_stuck() const noexcept try {
+      ref failed = ref::adopt(self_dependence_node());
+      std::unordered_set<const node*> visited;
+      for (const task& t : tasks) failed = with_forfeits_behind(t.work.goal, failed, visited);
+      return error_of(failed.get());
+    } catch (...) {
+      return std::current_exception();
+    }
+
+    scheduler& host;
     std::shared_ptr<job> finished;
     std::exception_ptr error;
-    bool keeps_debts = false;
-
-    /// A loser's debt stays with the nodes it was working on, for the next race that needs them.
-    void bury() noexcept {
-      for (const task& t : retired) {
-        if (t.cancelled && keeps_debts && t.turns > 0) t.work.rest_until(t.rested);
-      }
-      retired.clear();
-    }
-    void finish() noexcept {
-      bury();
-      if (const auto goals = std::move(finished)) goals->finish(std::move(error));
-    }
+    bool is_stuck = false;
   };
 
   template <std::invocable<aftermath&> F>
   void locked(F action) noexcept {
-    aftermath after;
-    {
-      const std::lock_guard lock(mutex_);
-      try {
-        if (job_) action(after);
-      } catch (...) {
-        close(std::current_exception(), after);
-      }
+    aftermath after(*this);
+    const std::lock_guard lock(mutex_);
+    try {
+      if (job_) action(after);
+    } catch (...) {
+      close(std::current_exception(), after);
     }
-    after.finish();
   }
 
   void close(const std::exception_ptr& error, aftermath& after) noexcept {
     if (!job_) return;
     after.finished = std::move(job_);
     after.error = error;
-    after.keeps_debts = pace_.timed;
-    tasks_.cancel_all(after.retired);
-    closed();
+    tasks_.cancel_all(after);
+    closing();
   }
 
   void watch() override {
     const std::lock_guard lock(mutex_);
-    if (job_ && has_threads_) beat_soon(wall_time());
+    if (job_ && has_threads_) beat_soon(pace_.wall());
   }
 
   void beat_by(std::int64_t time) {
@@ -172,168 +194,169 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     next_beat_ = time;
   }
 
-  void beat_soon(std::int64_t wall) { beat_by(wall + beat_period); }
+  void beat_soon(std::int64_t wall) {
+    beat_by(std::clamp(pace_.deadline, wall, wall + beat_period));
+  }
 
-  /// Under a budget a second thread would make the step count depend on timing, so it waits longer.
-  bool overtake_stalled(std::int64_t wall) {
-    if (!has_threads_) return false;
-    const std::int64_t patience = pace_.timed ? beat_period / 2 : 50 * beat_period;
-    bool stalled = wall - last_turn_ >= patience;
-    for (worker* w = workers_; w != nullptr; w = w->next) {
-      if (w->current == nullptr || w->current->cancelled || !w->overtake(wall, patience)) continue;
-      task& t = *std::exchange(w->current, nullptr);
-      t.runner = nullptr;
-      tasks_.enqueue(t, pace_.now(wall));
-      stalled = true;
+  [[nodiscard]] bool is_overdue(const worker& w) const noexcept {
+    return pace_.wall() - w.limits.until >= pace_.scale.patience;
+  }
+
+  /// Whether every worker but `self` will be busy for long enough to make another worth its cost.
+  /// Short turns are best taken one after another, since each takes the lock.
+  [[nodiscard]] bool are_all_occupied(const worker* self = nullptr) const noexcept {
+    for (const worker* w = workers_; w != nullptr && !eager_; w = w->next) {
+      const bool is_stripped = w->current == nullptr;
+      if (w != self && !is_stripped && !w->is_in_long_turn && !is_overdue(*w)) return false;
     }
-    return stalled;
+    return true;
+  }
+
+  [[nodiscard]] bool is_long(const task& t) const noexcept {
+    return pace_.timed && t.pace >= pace_.scale.long_turn;
+  }
+
+  /// Puts the task of a sprint that is stuck in a step back in the queue, for another thread, which
+  /// will find one side busy and try the other.
+  void overtake_overdue(aftermath& after) {
+    for (worker* w = workers_; w != nullptr; w = w->next) {
+      if (!is_overdue(*w) || w->current == nullptr || w->current->cancelled) continue;
+      if (task* t = task_set::interrupt(*w, true, after)) tasks_.wake(*t);
+      tasks_.add_root(*job_);
+    }
+  }
+
+  /// After a fork, a node that stays claimed while no thread evaluates will stay so for ever.
+  void check_for_lost_claims() {
+    if (!has_lost_evaluator.load(std::memory_order_relaxed) || !tasks_.has_pollers()) return;
+    if (!is_any_thread_evaluating() && ++lonely_beats_ == beats_until_lost) throw left_behind();
   }
 
   /// Keeps one request for a worker open while tasks wait. Each worker that starts asks for the
   /// next, so the number of strands follows the number of free threads without our knowing it.
-  void staff(std::int64_t wall, bool stalled = false) {
-    if (!job_ || tasks_.queued() == 0 || requested_ > 0) return;
+  void staff() {
+    if (!tasks_.has_queued() || requested_ > 0) return;
     if (workers_ != nullptr) {
-      const bool lasting = pace_.timed && wall - rivals_since_ >= hand_off;
-      if (!has_threads_ || !(eager_ || lasting || stalled)) return;
+      if (!has_threads_ || !are_all_occupied()) return;
       if (record_.is_on()) record_.add(counters{.moves_to_strands = 1});
     }
     request_worker();
     ++requested_;
   }
 
-  void spawn_root(std::int64_t wall) {
-    ref goal;
-    place where;
-    if (!job_->next_goal(goal, where)) return;
-    if (!tasks_.has_rivals()) rivals_since_ = wall;
-    task& t = tasks_.add_root();
-    t.work.goal = std::move(goal);
-    t.where = where;
-    tasks_.enqueue(t, pace_.now(wall));
-  }
-
   bool take_turns(aftermath& after) {
     worker w(*this, !eager_ && !pace_.seeded);
-    std::shared_ptr<job> goals;
+    std::exception_ptr error;  // outlives the lock, since it may be a user's
     std::unique_lock lock(mutex_);
     --requested_;
-    goals = job_;
     w.next = std::exchange(workers_, &w);
-    std::int64_t wall = wall_time();
-    const std::int64_t leave_at = wall + quantum;
-    std::uint64_t turns_alone = turns_;
+    bool again = false;
     try {
-      while (job_ && tasks_.queued() > 0 && wall < leave_at) {
-        wall = take_turn(w, *goals, wall, lock, after);
-        ++turns_alone;
+      for (std::int64_t leave_at = never; job_ && tasks_.has_queued() && !again;) {
+        task& t = tasks_.next();
+        if (!is_long(t) && !are_all_occupied(&w)) break;
+        take_turn(w, t, lock, after);
+        leave_at = std::min(leave_at, w.limits.start + quantum);
+        again = job_ && tasks_.has_queued() && pace_.wall() >= leave_at;
       }
     } catch (...) {
+      error = std::current_exception();
       if (!lock.owns_lock()) lock.lock();
-      close(std::current_exception(), after);
-      if (w.current != nullptr) tasks_.retire(*w.current, after.retired);
+      close(error, after);
+      if (w.current != nullptr) tasks_.retire(*w.current, after);
     }
     worker** link = &workers_;
     while (*link != &w) link = &(*link)->next;
     *link = w.next;
-    // Counting steps needs a single worker, so a rescuer leaves once the other is moving again.
-    const bool is_spare = !pace_.timed && !eager_ && workers_ != nullptr && turns_ != turns_alone;
-    const bool again = job_ && tasks_.queued() > 0 && !is_spare;
     if (again) ++requested_;
     return again;
   }
 
-  /// Runs the next task with the lock released, and returns the time at which it stopped.
-  std::int64_t take_turn(worker& w, job& goals, std::int64_t start,
-                         std::unique_lock<std::mutex>& lock, aftermath& after) {
-    if (start >= pace_.deadline) throw out_of_time();
-    task& t = tasks_.dequeue(pace_.now(start));
-    w.current = &t;
-    t.runner = &w;
-    w.gauge.interrupted.store(false, std::memory_order_relaxed);
-    const allowance limits = pace_.grant(t, tasks_.has_rivals(), start);
+  /// Runs a task with the lock released.
+  void take_turn(worker& w, task& t, std::unique_lock<std::mutex>& lock, aftermath& after) {
+    tasks_.begin_turn(t, w.account);
+    if (pace_.wall() >= pace_.deadline) throw out_of_time();
+    allowance limits = pace_.grant(t.pace, !tasks_.has_rivals(), workers_->next == nullptr);
+    limits.is_side = t.parent != nullptr;
+    limits.can_be_stripped = has_threads_;
+    limits.may_be_cancelled =
+        stop_.stop_possible() || (has_threads_ && (limits.is_side || pace_.deadline != never));
+    w.prepare(t, limits);
+    w.is_in_long_turn = is_long(t);
+    if (!w.goals) w.goals = job_;
+    job& goals = *w.goals;
+    if (has_threads_ && !limits.alone) beat_soon(limits.start);
+    staff();
     const std::uint64_t progress = progress_;
-    const char* role = !t.race_node ? "goal" : t.side == 0 ? "left" : "right";
-    turn_event event{{}, start, 0, t.id, t.parent_id, role, "", {}};
-    last_turn_ = start;
-    staff(start);
+    const char* role = !limits.is_side ? "goal" : t.side == 0 ? "left" : "right";
+    const turn_event event{{}, limits.start, 0, t.id, t.parent_id, role, "", {}};
 
     lock.unlock();
-    after.keeps_debts = pace_.timed;
     after.bury();
     owner_scope::collect();
-    w.let_go();
     t.demand.reset();
-    const ending end = w.run(t, goals, limits);
-    if (end == ending::foreign) t.demand.emplace(std::move(w.gauge.awaited), weak_from_this());
-    w.gauge.awaited.reset();
-    const std::int64_t wall = wall_time();
+    const ending end = w.run(t, goals);
+    if (end == ending::foreign) t.demand.emplace(std::move(w.awaited), weak_from_this(), t.id);
+    w.awaited.reset();
     lock.lock();
 
-    ++turns_;
-    const std::int64_t cost = pace_.charge(w.gauge.steps, wall - start);
-    if (end != ending::stolen) {
-      w.current = nullptr;
-      t.runner = nullptr;
-      t.steps += w.gauge.steps - w.loser_steps;
-      t.rested = pace_.now(wall) + cost;
-      if (t.cancelled) {
-        if (t.race_node) tasks_.loser_steps += t.steps;
-        tasks_.retire(t, after.retired);
-      } else {
-        if (end == ending::paused && limits.budget == 0) throw out_of_budget();
-        follow_up(t, w, end, wall, cost, progress != progress_, after);
-      }
-    }
-    if (record_.is_on()) note(event, w, end, wall);
-    if (!job_) return wall;
-    if (w.gauge.steps > 0 || end >= ending::won) {
+    pace_.count_turn(w.steps);
+    const std::int64_t cost = job_ ? tasks_.end_turn(w.account) : pace_.now() - w.account.start;
+    if (end != ending::stripped) conclude_turn(w, end, cost, progress != progress_, after);
+    if (record_.is_on()) note(event, w, end);
+    if (!job_) return;
+
+    const bool has_moved = w.steps > 0 || end >= ending::won;
+    if (has_moved) {
       ++progress_;
-      tasks_.wake_pollers(pace_.now(wall));
+      lonely_beats_ = 0;
     }
-    if (tasks_.is_stuck() && !is_running_any()) {
-      std::rethrow_exception(error_of(tasks_.failure().get()));
-    }
-    if (tasks_.has_pollers() || (has_threads_ && tasks_.has_rivals())) beat_soon(wall);
-    return wall;
-  }
-
-  void follow_up(task& t, worker& w, ending end, std::int64_t wall, std::int64_t cost,
-                 bool others_moved, aftermath& after) {
-    const std::int64_t now = pace_.now(wall);
-    const bool is_root = !t.race_node;
-    switch (end) {
-      case ending::complete: close(nullptr, after); return;
-      case ending::idle: return tasks_.finish_root(t, after.retired);
-      case ending::won:
-      case ending::failed: return tasks_.finish_side(t, end == ending::won, now, after.retired);
-      case ending::racing: fork(t, w, wall); break;
-      case ending::resting: tasks_.enqueue(t, w.gauge.rest_until); break;
-      case ending::polling: tasks_.move(t, task::state::polling); break;
-      case ending::knotted:
-        others_moved ? tasks_.enqueue(t, now) : tasks_.move(t, task::state::knotted);
-        break;
-      case ending::foreign:
-        t.demand->has_ended() ? tasks_.enqueue(t, now) : tasks_.move(t, task::state::foreign);
-        break;
-      default: tasks_.enqueue(t, pace_.due(t, now, cost, tasks_.queued()));
-    }
+    tasks_.retry_sleepers(has_moved);
     // The job's other goals must not wait for this one: rule (p-ii) of the paper.
-    if (is_root) spawn_root(wall);
+    const auto reached = static_cast<std::int64_t>(w.goals_reached);
+    if (end != ending::paused || cost >= reached * pace_.scale.long_turn) tasks_.add_root(*job_);
+    if (tasks_.has_pollers()) beat_soon(pace_.wall());
+    if (tasks_.is_stuck() && !is_running_any()) {
+      close(nullptr, after);
+      after.is_stuck = true;
+    }
   }
 
-  void fork(task& t, const worker& w, std::int64_t wall) {
-    if (!tasks_.has_rivals()) rivals_since_ = wall;
-    const std::int64_t now = pace_.now(wall);
-    const open_race* race = tasks_.await(t, w.gauge.blocker, w.gauge.contest.get());
-    if (race == nullptr) return;
-    for (int side = 0; side < 2; ++side) {
-      race->sides[side]->steps = w.sprint_steps[side];
-      t.steps -= w.sprint_steps[side];
-      // A nest that was built in one piece is finite, so it may keep its parent's place. Otherwise
-      // each of its levels would wait for a round of all the levels above it.
-      const bool inherits = is_ready_made_race(race->sides[side]->work.goal.get());
-      tasks_.enqueue(*race->sides[side], pace_.jitter(inherits ? std::min(t.due, now) : now));
+  void conclude_turn(worker& w, ending end, std::int64_t cost, bool others_moved,
+                     aftermath& after) {
+    task& t = *std::exchange(w.current, nullptr);
+    t.runner = nullptr;
+    t.steps += w.steps - w.loser_steps;
+    t.rested = std::max(t.rested, pace_.wall() + cost);
+    if (t.cancelled) {
+      if (w.limits.is_side) tasks_.loser_steps += t.steps;
+      return tasks_.retire(t, after);
+    }
+    if (end == ending::paused && w.limits.budget == 0) throw out_of_budget();
+    t.pace = pace_.next_pace(t.pace, cost);
+
+    // It may have been woken to take over from a collapsed race, which it has done unless held up.
+    const bool is_held_up = end == ending::polling || end == ending::resting;
+    race* const collapsed = is_held_up ? nullptr : stop_waiting(t);
+    if (end == ending::racing) {
+      tasks_.await(t, w.blocker.get(), w.contest.get(), w.sprint_steps, w.takes_ready_sides);
+    }
+    if (collapsed != nullptr) tasks_.let_go(*collapsed, t, after);
+
+    const auto sleep_unless = [&](bool has_news, task::sleep reason) {
+      has_news ? tasks_.wake(t) : tasks_.put_to_sleep(t, reason);
+    };
+    switch (end) {
+      case ending::racing: return;
+      case ending::complete: return close(nullptr, after);
+      case ending::idle: return tasks_.finish_root(t, after);
+      case ending::won: return tasks_.win(t, after);
+      case ending::failed: return tasks_.lose(t, after);
+      case ending::resting: return tasks_.rest(t, w.rest_until);
+      case ending::polling: return sleep_unless(others_moved, task::sleep::polling);
+      case ending::knotted: return sleep_unless(others_moved, task::sleep::knotted);
+      case ending::foreign: return sleep_unless(t.demand->has_ended(), task::sleep::foreign);
+      default: return tasks_.wake(t);
     }
   }
 
@@ -343,15 +366,14 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     return w != nullptr;
   }
 
-  void note(turn_event event, const worker& w, ending end, std::int64_t wall) {
-    const meter& m = w.gauge;
+  void note(turn_event event, const worker& w, ending end) {
     event.thread = std::this_thread::get_id();
-    event.end = wall;
+    event.end = pace_.wall();
     event.ending = name_of(end);
-    event.counts = {.races = m.wins[0] + m.wins[1] + m.lost_races,
-                    .left_wins = m.wins[0],
-                    .right_wins = m.wins[1],
-                    .steps = m.steps,
+    event.counts = {.races = w.wins[0] + w.wins[1] + w.lost_races,
+                    .left_wins = w.wins[0],
+                    .right_wins = w.wins[1],
+                    .steps = w.steps,
                     .loser_steps = w.loser_steps + std::exchange(tasks_.loser_steps, 0)};
     record_.add(event);
   }
@@ -364,11 +386,9 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   const bool has_threads_;
   const bool eager_;
   worker* workers_ = nullptr;
-  int requested_ = 0;  // calls of `work` that are arranged and have not begun
-  std::uint64_t turns_ = 0;
+  int requested_ = 0;           // calls of `work` that are arranged and have not begun
   std::uint64_t progress_ = 0;  // turns that moved something
-  std::int64_t rivals_since_ = never;
-  std::int64_t last_turn_ = never;
+  int lonely_beats_ = 0;
   std::int64_t next_beat_ = never;
   std::optional<std::stop_callback<canceller>> on_stop_;
 };

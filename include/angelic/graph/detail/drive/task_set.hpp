@@ -1,239 +1,296 @@
 #pragma once
 
-// The tasks of one extraction: who waits for whom, and who is next. Not thread-safe.
+// The tasks and races of one extraction: which node each stands for, and what each sleeps on.
+// Not thread-safe. It drops no reference: what is finished goes to a `graveyard`.
 
+#include <angelic/graph/detail/drive/pacing.hpp>
 #include <angelic/graph/detail/drive/task.hpp>
 #include <angelic/graph/detail/drive/worker.hpp>
+#include <angelic/graph/detail/share/fair_share.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
 #include <list>
-#include <map>
+#include <memory>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 namespace angelic::detail {
 
+/// What has to be destroyed once the scheduler's lock is released, since that runs users' code.
+class graveyard {
+ public:
+  explicit graveyard(bool keeps_debts) noexcept : keeps_debts_(keeps_debts) {}
+
+  /// A loser's debt stays with the nodes that it was working on, for the next race that needs them.
+  void clear() noexcept {
+    for (const task& t : tasks) {
+      if (t.cancelled && keeps_debts_ && t.rested > 0) t.work.rest_until(t.rested);
+    }
+    tasks.clear();
+    races.clear();
+    goals.reset();
+  }
+
+  std::list<task> tasks;
+  std::list<open_race> races;
+  std::shared_ptr<job> goals;
+
+ private:
+  bool keeps_debts_;
+};
+
 /// If a member throws, the set is fit only for `cancel_all`.
 class task_set {
  public:
-  using list = std::list<task>;
+  explicit task_set(pacing& pace) noexcept : pace_(pace), shares_(pace, pace.scale.review_grain) {}
 
-  [[nodiscard]] std::size_t queued() const noexcept { return queue_.size(); }
-  [[nodiscard]] bool has_rivals() const noexcept { return !races_.empty() || roots_.size() > 1; }
+  [[nodiscard]] bool has_queued() const noexcept { return shares_.has_queued(); }
+  [[nodiscard]] bool has_rivals() const noexcept { return shares_.has_rivals(); }
   [[nodiscard]] bool has_pollers() const noexcept { return !polling_.empty(); }
-
-  task& add_root() {
-    task& t = add();
-    t.root_index = roots_.size();
-    roots_.push_back(&t);
-    return t;
-  }
-
-  void enqueue(task& t, std::int64_t due) {
-    t.queue_entry = queue_.emplace(due, &t);
-    t.due = due;
-    move(t, task::state::queued);
-  }
-
-  /// The task that is due first, which shares cost evenly among all of them. A branch that keeps
-  /// forking would swamp that, so in a crowd a quarter of the time goes down the tree of races
-  /// instead.
-  task& dequeue(std::int64_t now) noexcept {
-    task* t = queue_.begin()->second;
-    if (std::exchange(descended_, false)) next_descent_ = now + 3 * (now - next_descent_);
-    if (queue_.size() > crowd && now >= next_descent_ && !roots_.empty()) {
-      task* leaf = roots_[++descents_ % roots_.size()];
-      for (int depth = 0; leaf != nullptr && leaf->awaited != nullptr && depth < 32; ++depth) {
-        open_race& race = *leaf->awaited;
-        race.turn ^= 1;
-        leaf = race.sides[race.sides[race.turn] != nullptr ? race.turn : race.turn ^ 1];
-      }
-      if (leaf != nullptr && leaf->now == task::state::queued && leaf->rested <= now) {
-        t = leaf;
-        descended_ = true;
-        next_descent_ = now;
-      }
-    }
-    queue_.erase(t->queue_entry);
-    t->now = task::state::running;
-    return *t;
-  }
-
-  void move(task& t, task::state next) noexcept {
-    list& from = list_of(t.now);
-    t.now = next;
-    list& to = list_of(next);
-    if (&from != &to) to.splice(to.end(), from, t.self);
-  }
-
-  /// Makes `t` wait for a race. If it is new, returns it with two tasks for the caller to enqueue.
-  open_race* await(task& t, const ref& race_node, const node* amb) {
-    const auto [entry, is_new] = races_.try_emplace(race_node.get());
-    open_race& race = entry->second;
-    race.key = race_node.get();
-    race.waiters.push_back(&t);
-    t.awaited = &race;
-    t.now = task::state::racing;
-    if (!is_new) return nullptr;
-    for (int side = 0; side < 2; ++side) {
-      task& child = add();
-      child.work.goal = ref::share(side_of(amb, side));
-      child.race_node = race_node;
-      child.side = side;
-      child.parent = &race;
-      child.parent_id = t.id;
-      race.sides[side] = &child;
-    }
-    return &race;
-  }
-
-  /// Retires a side that has won or failed. If that ends its race, the waiters take over its
-  /// place in the queue, so that a deep nest unwinds at once.
-  void finish_side(task& t, bool won, std::int64_t now, list& retired) {
-    open_race& race = *t.parent;
-    task* rival = race.sides[1 - t.side];
-    race.sides[t.side] = nullptr;
-    (won ? race.waiters.front()->steps : loser_steps) += t.steps;
-    retired.splice(retired.end(), active_, t.self);
-    if (!won && rival != nullptr) {
-      race.failure = ref::share(head_of(t.work.goal.get()));
-      return;
-    }
-    for (task* waiter : race.waiters) {
-      waiter->awaited = nullptr;
-      enqueue(*waiter, std::min(t.due, now));
-    }
-    races_.erase(race.key);
-    if (rival != nullptr) cancel(*rival, retired);
-  }
-
-  void finish_root(task& t, list& retired) noexcept {
-    roots_[t.root_index] = roots_.back();
-    roots_[t.root_index]->root_index = t.root_index;
-    roots_.pop_back();
-    retire(t, retired);
-  }
-
-  void retire(task& t, list& retired) noexcept {
-    retired.splice(retired.end(), list_of(t.now), t.self);
-  }
-
-  /// Cancels every task. Those that are running stay until their workers retire them.
-  void cancel_all(list& retired) noexcept {
-    queue_.clear();
-    races_.clear();
-    roots_.clear();
-    for (list* tasks : {&active_, &polling_, &foreign_}) {
-      for (auto next = tasks->begin(); next != tasks->end();) stop(*next++, retired);
-    }
-  }
-
-  void wake_pollers(std::int64_t now) {
-    while (!polling_.empty()) enqueue(polling_.front(), std::max(now, polling_.front().due));
-  }
-
-  void wake_foreign(std::int64_t now) {
-    for (auto next = foreign_.begin(); next != foreign_.end();) {
-      task& t = *next++;
-      if (t.demand->has_ended()) enqueue(t, now);
-    }
-  }
 
   /// True if, running tasks aside, all that is left is waiting for itself.
   [[nodiscard]] bool is_stuck() const noexcept {
-    return queue_.empty() && foreign_.empty() &&
-           std::all_of(polling_.begin(), polling_.end(),
-                       [](const task& t) { return t.now == task::state::knotted; });
+    return !has_queued() && foreign_.empty() && polling_.empty();
   }
 
-  /// Why a stuck set has no answer.
-  [[nodiscard]] ref failure() const {
-    ref all = ref::adopt(self_dependence_node());
-    for (const auto& [key, race] : races_) {
-      if (race.failure) all = make_failure({{}, race.failure, std::move(all)});
+  task& next() { return static_cast<task&>(shares_.next()); }
+  void begin_turn(task& t, open_turn& turn) noexcept { shares_.begin_turn(t, turn); }
+  std::int64_t end_turn(open_turn& turn) noexcept { return shares_.end_turn(turn); }
+
+  /// Adds a task for a goal of the job, if it has one to hand out.
+  void add_root(job& goals) {
+    if (spare_.empty()) spare_.emplace_back();  // first, so that a goal is never dropped here
+    if (!goals.next_goal(spare_.front().work.goal, spare_.front().where)) return;
+    active_.splice(active_.end(), spare_);
+    shares_.add_root(enlist(std::prev(active_.end())));
+  }
+
+  void finish_root(task& t, graveyard& dead) noexcept {
+    shares_.remove_root(t);
+    retire(t, dead);
+  }
+
+  void wake(task& t) {
+    set_sleep(t, task::sleep::none);
+    shares_.wake(t);
+  }
+
+  void rest(task& t, std::int64_t until) { shares_.rest(t, until); }
+
+  void put_to_sleep(task& t, task::sleep reason) {
+    if (reason == task::sleep::foreign) foreign_.emplace(t.id, &t);
+    set_sleep(t, reason);
+    shares_.block(t);
+  }
+
+  void wake_foreign(std::uint64_t id) {
+    if (const auto found = foreign_.find(id); found != foreign_.end()) wake(*found->second);
+  }
+
+  void wake_pollers() {
+    while (!polling_.empty()) wake(polling_.front());
+  }
+
+  /// Call after each turn. Tasks that wait for a node are tried again when another has moved: at
+  /// once if nothing else can run, and otherwise seldom enough to cost a turn only one more.
+  void retry_sleepers(bool has_moved) {
+    moves_ += has_moved ? 1 : 0;
+    if (moves_ == 0 || (has_queued() && moves_ < polling_.size() + knotted_.size())) return;
+    moves_ = 0;
+    wake_pollers();
+    while (!knotted_.empty()) wake(knotted_.front());
+  }
+
+  /// Makes `t` wait for a race, and starts its sides if it is new; `steps` are those that they have
+  /// taken already. With `whole_nest`, the races that were built with it are opened at once, or
+  /// else each level of a nest would wait for a round of all the levels above it.
+  void await(task& t, node* race_node, const node* amb, side_counts steps, bool whole_nest) {
+    open_race* const outermost = open_or_join(t, race_node, t);
+    if (outermost == nullptr) return;
+    for (const std::size_t side : {0U, 1U}) {
+      side_task(*outermost, side).work.goal = ref::share(side_of(amb, side));
+      side_task(*outermost, side).steps = steps[side];
+      t.steps -= steps[side];
     }
-    return all;
+    unstarted_.assign(outermost->sides.begin(), outermost->sides.end());
+    for (std::size_t i = 0; i < unstarted_.size(); ++i) {
+      auto& side = static_cast<task&>(*unstarted_[i]);
+      if (whole_nest && unstarted_.size() < largest_nest && open_inner(side, t)) continue;
+      pace_.seeded ? shares_.rest(side, pace_.handicap()) : shares_.wake(side);
+    }
+  }
+
+  /// Ends the race that `winner` has won, and wakes its waiters. A waiter whose goal is that race
+  /// has thereby won its own, so a nest unwinds at once.
+  void win(task& winner, graveyard& dead) {
+    for (task* side = &winner; side != nullptr;) {
+      auto& won = static_cast<open_race&>(*side->parent);
+      task& heir = withdraw(*side, dead);
+      heir.steps += side->steps;
+      if (won.has_collapsed) return;
+      side->verdicts.push_back({won.node, side->work.goal, side->side});
+      const bool passes_on = won.waiters.size() == 1 && heir.work.goal.get() == won.node.get() &&
+                             heir.parent != nullptr && heir.parent->waiters.size() == 1 &&
+                             !static_cast<open_race*>(heir.parent)->has_collapsed;
+      while (!won.waiters.empty()) {
+        auto& waiter = static_cast<task&>(*won.waiters.back());
+        stop_waiting(waiter);
+        waiter.verdicts = won.waiters.empty() ? std::move(side->verdicts) : side->verdicts;
+        if (!passes_on) shares_.wake(waiter);
+      }
+      close(won, heir, dead);
+      side = passes_on ? &heir : nullptr;
+    }
+  }
+
+  /// Takes out a side that has failed. The waiters of its race then find only the other side in the
+  /// graph, and take over from its task. They hold on to the race until they have, so that nothing
+  /// that the other side waits for is cancelled in between.
+  void lose(task& loser, graveyard& dead) {
+    auto& lost = static_cast<open_race&>(*loser.parent);
+    withdraw(loser, dead);
+    loser_steps += loser.steps;
+    if (std::exchange(lost.has_collapsed, true)) return;
+    races_by_node_.erase(lost.node.get());
+    for (branch* waiter : lost.waiters) shares_.wake(*waiter);
+  }
+
+  /// `waiter` has taken over from a collapsed race, and no longer waits for it.
+  void let_go(race& collapsed, task& waiter, graveyard& dead) {
+    for (branch* side : collapsed.sides) {
+      if (side != nullptr) waiter.steps += std::exchange(static_cast<task*>(side)->steps, 0);
+    }
+    if (!shares_.is_needed(collapsed)) close(collapsed, waiter, dead);
+  }
+
+  void retire(task& t, graveyard& dead) noexcept {
+    set_sleep(t, task::sleep::none);
+    dead.tasks.splice(dead.tasks.end(), active_, t.self);
+  }
+
+  /// Cancels every task. Those that are running may stay until their workers retire them.
+  void cancel_all(graveyard& dead) noexcept {
+    for (std::list<task>* tasks : {&active_, &polling_, &knotted_}) {
+      for (auto next = tasks->begin(); next != tasks->end();) cancel(*next++, dead);
+    }
+    dead.races.splice(dead.races.end(), races_);
+  }
+
+  /// Interrupts a worker. If that strips it, its task is returned, and is nobody's.
+  static task* interrupt(worker& w, bool only_in_sprint, graveyard& dead) noexcept {
+    if (!w.interrupt.request(only_in_sprint)) return nullptr;
+    dead.goals = std::move(w.goals);  // all are the same job, so this is not its last handle
+    w.current->runner = nullptr;
+    return std::exchange(w.current, nullptr);
   }
 
   std::uint64_t loser_steps = 0;
 
  private:
-  static constexpr std::size_t crowd = 8;
+  /// In tasks. It bounds the time under the lock; the rest of a nest is opened in later turns.
+  static constexpr std::size_t largest_nest = 2048;
 
-  task& add() {
-    task& t = active_.emplace_back();
-    t.self = std::prev(active_.end());
-    t.id = ++last_id_;
-    return t;
+  static task& side_task(const race& r, std::size_t side) noexcept {
+    return static_cast<task&>(*r.sides[side]);
   }
 
-  list& list_of(task::state state) noexcept {
-    if (state == task::state::polling || state == task::state::knotted) return polling_;
-    return state == task::state::foreign ? foreign_ : active_;
-  }
-
-  void stop(task& t, list& retired) noexcept {
-    t.cancelled = true;
-    if (t.runner != nullptr) {
-      t.runner->gauge.interrupted.store(true, std::memory_order_relaxed);
-    } else {
-      retire(t, retired);
+  /// Returns the race if it is new. Its sides then have no goals yet.
+  open_race* open_or_join(task& t, node* race_node, task& payer) {
+    const auto [entry, is_new] = races_by_node_.try_emplace(race_node);
+    if (!is_new) {
+      shares_.join(t, *entry->second);
+      return nullptr;
     }
-  }
-
-  /// Whether a goal of the job waits for `race`. Sides that wait for their own race do not count.
-  bool is_needed(open_race& race) {
-    if (race.waiters.empty()) return false;
-    race.visited = ++searches_;
-    for (std::vector<const open_race*> pending{&race}; !pending.empty();) {
-      const open_race* next = pending.back();
-      pending.pop_back();
-      for (const task* waiter : next->waiters) {
-        if (waiter->cancelled) continue;
-        if (waiter->parent == nullptr) return true;
-        if (std::exchange(waiter->parent->visited, searches_) != searches_)
-          pending.push_back(waiter->parent);
-      }
-    }
-    return false;
-  }
-
-  /// Cancels a loser and every race that only it needed. `retired`, which must not be empty, serves
-  /// as the work list.
-  void cancel(task& loser, list& retired) {
-    const auto doom = [&](task& t) {
-      if (t.now == task::state::queued) queue_.erase(t.queue_entry);
-      loser_steps += std::exchange(t.steps, 0);
-      stop(t, retired);
+    open_race& opened = races_.emplace_back();
+    entry->second = &opened;
+    opened.self = std::prev(races_.end());
+    opened.node = ref::share(race_node);
+    const auto add_side = [&](std::size_t side) -> task& {
+      task& child = enlist(active_.emplace(active_.end()));
+      child.side = side;
+      child.parent_id = t.id;
+      return child;
     };
-    auto t = std::prev(retired.end());
-    for (doom(loser); ++t != retired.end();) {
-      if (t->awaited == nullptr) continue;
-      open_race& race = *t->awaited;
-      std::erase(race.waiters, &*t);
-      if (is_needed(race)) continue;
-      for (task* waiter : race.waiters) waiter->awaited = nullptr;
-      for (task* side : race.sides) {
-        if (side != nullptr) doom(*side);
-      }
-      races_.erase(race.key);
-    }
+    task& first = add_side(0);
+    shares_.fork(t, opened, first, add_side(1), payer);
+    return &opened;
   }
 
-  list active_;  // queued, running or racing
-  list polling_;
-  list foreign_;
-  std::multimap<std::int64_t, task*> queue_;
-  std::unordered_map<node*, open_race> races_;
-  std::vector<task*> roots_;
-  std::uint64_t descents_ = 0;
-  std::int64_t next_descent_ = 0;
-  bool descended_ = false;
-  std::uint64_t searches_ = 0;
+  /// If the goal of `t` is a race that needs no step to begin, makes `t` wait for it.
+  bool open_inner(task& t, task& payer) {
+    node* const goal = t.work.goal.get();
+    return tag_of(goal) == tag::race && rests_until(goal) <= pace_.wall() &&
+           with_unfinished_amb(goal, [&](const node* amb) {
+             const open_race* inner = open_or_join(t, goal, payer);
+             if (inner == nullptr) return;
+             side_task(*inner, 0).work.goal = ref::share(amb->first);
+             side_task(*inner, 1).work.goal = ref::share(amb->second);
+             unstarted_.insert(unstarted_.end(), inner->sides.begin(), inner->sides.end());
+           });
+  }
+
+  task& enlist(std::list<task>::iterator t) noexcept {
+    t->self = t;
+    t->id = ++last_id_;
+    t->pace = pace_.next_pace(0, 0);
+    return *t;
+  }
+
+  /// Retires a side that has finished, and returns the waiter that inherits from it.
+  task& withdraw(task& side, graveyard& dead) {
+    auto& heir = static_cast<task&>(shares_.heir_of(*side.parent));
+    heir.rested = std::max(heir.rested, side.rested);
+    shares_.withdraw(side, heir);
+    retire(side, dead);
+    return heir;
+  }
+
+  void close(race& over, task& heir, graveyard& dead) {
+    const auto on_branch = [&](branch& b) {
+      loser_steps += std::exchange(static_cast<task&>(b).steps, 0);
+      cancel(static_cast<task&>(b), dead);
+    };
+    const auto on_race = [&](race& r) {
+      auto& closed = static_cast<open_race&>(r);
+      if (!closed.has_collapsed) races_by_node_.erase(closed.node.get());
+      dead.races.splice(dead.races.end(), races_, closed.self);
+    };
+    shares_.close(over, heir, on_branch, on_race);
+  }
+
+  void cancel(task& t, graveyard& dead) noexcept {
+    t.cancelled = true;
+    if (t.runner == nullptr || interrupt(*t.runner, false, dead) != nullptr) retire(t, dead);
+  }
+
+  void set_sleep(task& t, task::sleep next) noexcept {
+    if (t.asleep == task::sleep::foreign) foreign_.erase(t.id);
+    std::list<task>& from = list_of(std::exchange(t.asleep, next));
+    std::list<task>& to = list_of(next);
+    if (&from != &to) to.splice(to.end(), from, t.self);
+  }
+
+  std::list<task>& list_of(task::sleep reason) noexcept {
+    if (reason == task::sleep::polling) return polling_;
+    return reason == task::sleep::knotted ? knotted_ : active_;
+  }
+
+  pacing& pace_;
+  fair_share<pacing> shares_;
+  std::list<task> active_;
+  std::list<task> polling_;
+  std::list<task> knotted_;
+  std::list<task> spare_;
+  std::unordered_map<std::uint64_t, task*> foreign_;
+  std::list<open_race> races_;
+  std::unordered_map<const node*, open_race*> races_by_node_;
+  std::vector<branch*> unstarted_;
+  std::size_t moves_ = 0;  // turns that have moved something since the sleepers were last tried
   std::uint64_t last_id_ = 0;
 };
 

@@ -19,7 +19,7 @@ class this_thread_host final : public scheduler {
   this_thread_host(std::shared_ptr<job> goals, const options& opts)
       : scheduler(std::move(goals), opts, false) {}
 
-  /// Returns when the job has been told to finish, which another thread may still be doing.
+  /// Returns when the job has been told to finish.
   void run() noexcept {
     start();
     std::unique_lock lock(mutex_);
@@ -52,6 +52,7 @@ class this_thread_host final : public scheduler {
     changed_.notify_one();
   }
   void closed() noexcept override {
+    const std::lock_guard lock(mutex_);
     closed_ = true;
     changed_.notify_one();
   }

@@ -3,14 +3,17 @@
 // One turn of one task: the part of evaluation that takes no lock.
 
 #include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/drive/pacing.hpp>
 #include <angelic/graph/detail/drive/task.hpp>
+#include <angelic/graph/detail/share/fair_share.hpp>
 #include <angelic/graph/detail/step/force.hpp>
 
 #include <algorithm>
 #include <array>
-#include <atomic>
+#include <cstddef>
 #include <cstdint>
-#include <limits>
+#include <memory>
+#include <optional>
 #include <utility>
 
 namespace angelic::detail {
@@ -27,7 +30,7 @@ enum class ending : std::uint8_t {
   failed,
   idle,
   complete,
-  stolen,
+  stripped,
 };
 
 inline const char* name_of(ending e) noexcept {
@@ -35,17 +38,6 @@ inline const char* name_of(ending e) noexcept {
                              "won",    "failed",  "idle",   "complete", "overtaken"};
   return names[static_cast<std::size_t>(e)];
 }
-
-/// What a turn may spend.
-struct allowance {
-  std::int64_t start = 0;
-  std::int64_t until = never;
-  std::uint64_t turn_steps = std::numeric_limits<std::uint64_t>::max();
-  std::uint64_t budget = std::numeric_limits<std::uint64_t>::max();
-  int sprint_fuel = 6 * (tail_call_fuel + 1);
-  bool timed = true;  // if not, the clock must not affect the order of steps
-  bool alone = false;
-};
 
 class heartbeat {
  public:
@@ -56,77 +48,85 @@ class heartbeat {
   ~heartbeat() = default;
 };
 
-class worker {
+/// After any step it may turn out to have been stripped, and must then leave its task and its job
+/// alone: they may be in another thread's hands, or gone.
+class worker final : public meter {
  public:
   worker(heartbeat& beat, bool sprints) : beat_(beat), sprints_(sprints) {
-    gauge.takes_ready_sides = sprints;
+    takes_ready_sides = sprints;
   }
 
-  ending run(task& t, job& goals, const allowance& limits) {
-    const ready_wins_scope counting(sprints_ ? gauge.wins.data() : nullptr);
-    limits_ = limits;
+  /// Under the scheduler's lock.
+  void prepare(task& t, const allowance& granted) noexcept {
+    current = &t;
+    t.runner = this;
+    limits = granted;
+    rested_by = rested_by_ =
+        limits.timed && !limits.alone ? std::max(limits.start, t.rests_until) : never;
+    interrupt.reset();
+  }
+
+  ending run(task& t, job& to) {
+    const ready_wins_scope counting(sprints_ ? &wins : nullptr);
+    steps = lost_races = loser_steps = goals_reached = steps_at_look_ = 0;
+    wins = sprint_steps = {};
+    blocker = contest = t.sprint_race = t.sprint_amb = {};
+    for (const verdict& v : std::exchange(t.verdicts, {})) {
+      if (settle(v.race.get(), v.winner.get())) ++wins[v.side];
+    }
+    interrupt.watched_as = usual_watch_ =
+        limits.may_be_cancelled ? phase::in_step : phase::between_steps;
+    interrupt.is_exact = limits.may_be_cancelled;
+    sprint_watch_ = limits.can_be_stripped ? phase::in_sprint : usual_watch_;
     last_look_ = limits.start;
-    stride_ = limits.timed ? t.stride : untimed_stride;
-    gauge.steps = gauge.lost_races = loser_steps = 0;
-    gauge.wins = sprint_steps = {};
-    gauge.rested_by = rested_by_ = limits.timed ? std::max(limits.start, t.due) : never;
-    fill_up();
-    const ending end = turn(t, goals);
-    if (end != ending::stolen) t.stride = stride_;
+    is_over_ = false;
+    stride_ = limits.timed ? t.stride : longest_stride;
+    tail_calls_left = tail_calls_per_look;
+    plan_next_look();
+    const ending end = turn(t, to);
+    end == ending::stripped ? interrupt.let_go() : void(t.stride = stride_);
     return end;
   }
 
-  /// For the heartbeat, under the scheduler's lock: takes the task away from a worker that has
-  /// been in one sprint for `patience`. The worker finds out when its slow call returns.
-  bool overtake(std::int64_t now, std::int64_t patience) noexcept {
-    const std::uint64_t count = sprint_count_.load(std::memory_order_relaxed);
-    if (std::exchange(watched_count_, count) != count) watched_since_ = now;
-    if (now - watched_since_ < patience) return false;
-    // Acquire: takes over the task and the job as the worker left them.
-    node* amb = sprinting_on_.exchange(nullptr, std::memory_order_acquire);
-    if (amb == nullptr) return false;
-    kept_alive_ = ref::share(amb);
-    gauge.interrupted.store(true, std::memory_order_relaxed);
-    return true;
-  }
-
-  /// Drops what the last turn held. The scheduler's lock must have been taken since then.
-  void let_go() noexcept { gauge.blocker = gauge.contest = race_ = amb_ = kept_alive_ = {}; }
-
-  meter gauge;
+  // What the last turn did, besides the tallies of a `meter`.
   std::uint64_t loser_steps = 0;
-  std::array<std::uint64_t, 2> sprint_steps{};  // of each side, in a sprint that decided nothing
+  side_counts sprint_steps{};  // of each side, in a sprint that decided nothing
+  std::uint64_t goals_reached = 0;
 
   // Under the scheduler's lock.
+  allowance limits;
   task* current = nullptr;
-
+  std::shared_ptr<job> goals;
+  open_turn account;
+  bool is_in_long_turn = false;
   worker* next = nullptr;
 
  private:
-  static constexpr int stride_among_rivals = 8 * (tail_call_fuel + 1);
-  static constexpr int stride_alone = 14 * (tail_call_fuel + 1);
-  static constexpr int untimed_stride = tail_call_fuel + 1;
-  static constexpr std::int64_t cheap_stride = 4'000;  // nanoseconds
-  static constexpr int busy_retries = 100;
-  static constexpr int undecided = -1;
-  static constexpr int overtaken = -2;
+  using phase = interruption::phase;
 
-  ending turn(task& t, job& goals) {
+  static constexpr std::uint64_t sprint_length = 64;  // in steps, and on to the next checkpoint
+  static constexpr int sprint_tail_calls = 6;
+  static constexpr std::uint64_t longest_stride = 128;
+  static constexpr int tail_calls_per_look = 14;
+  static constexpr std::int64_t slow_step = 4'000;  // nanoseconds
+  static constexpr int busy_retries = 100;
+  static constexpr std::size_t overtaken = no_side + 1;
+
+  ending turn(task& t, job& to) {
     for (int retries = 0;;) {
-      switch (t.work.advance(gauge)) {
+      switch (t.work.advance(*this)) {
         case status::done:
-          if (t.race_node) return finish_side(t);
-          if (const auto end = deliver(t, goals)) return *end;
+          if (limits.is_side) return has_value(t.work.goal.get()) ? ending::won : ending::failed;
+          if (const auto end = deliver(t, to)) return *end;
           break;
         case status::race:
-          if (const auto end = contest()) return *end;
-          break;
-        case status::paused:
-          if (!refuel()) return ending::paused;
+          if (const auto end = sprint_on_blocker(t)) return *end;
           break;
         case status::busy:
-          if (!limits_.alone || ++retries > busy_retries) return ending::polling;
+          if (!limits.alone || ++retries > busy_retries) return ending::polling;
           break;
+        case status::paused: return ending::paused;
+        case status::stripped: return ending::stripped;
         case status::resting: return ending::resting;
         case status::foreign: return ending::foreign;
         default: return ending::knotted;
@@ -134,175 +134,186 @@ class worker {
     }
   }
 
-  ending finish_side(task& t) noexcept {
-    if (!has_value(t.work.goal.get())) return ending::failed;
-    if (settle(t.race_node.get(), t.work.goal.get())) ++gauge.wins[t.side];
-    return ending::won;
-  }
-
   /// Sprints on the race that `force` stopped at. If that decides it, `force` will notice.
-  [[gnu::noinline]] std::optional<ending> contest() {
+  [[gnu::noinline]] std::optional<ending> sprint_on_blocker(task& t) {
     if (!sprints_) return ending::racing;
-    race_ = std::move(gauge.blocker);
-    amb_ = std::move(gauge.contest);
-    const int side = sprint(amb_.get());
-    if (side == overtaken) return ending::stolen;
-    if (side == undecided) return hand_in(std::move(race_), std::move(amb_));
-    race_ = amb_ = {};
+    t.sprint_race = std::move(blocker);
+    t.sprint_amb = std::move(contest);
+    const std::size_t side = sprint(t.sprint_amb.get(), false);
+    if (side == overtaken) return ending::stripped;
+    if (side == no_side) return hand_in(std::move(t.sprint_race), std::move(t.sprint_amb));
+    t.sprint_race = t.sprint_amb = {};
     return std::nullopt;
   }
 
-  /// Leaves an undecided race to the scheduler, unless both sides have failed.
+  /// Leaves an undecided race to the scheduler, unless a side has failed, which `force` can see to.
   [[gnu::noinline]] std::optional<ending> hand_in(ref race, ref amb) {
-    if (is_lost(amb.get())) {
-      sprint_steps = {};
-      return std::nullopt;
+    if (failed_side(amb.get()) == no_side) {
+      blocker = std::move(race);
+      contest = std::move(amb);
+      return ending::racing;
     }
-    gauge.blocker = std::move(race);
-    gauge.contest = std::move(amb);
-    return ending::racing;
+    for (const std::size_t side : {0U, 1U}) {
+      if (has_failed(side_of(amb.get(), side))) loser_steps += sprint_steps[side];
+    }
+    sprint_steps = {};
+    return std::nullopt;
   }
 
   /// Gives a final goal to the job, choosing first if it is an Amb.
-  ANGELIC_INLINE std::optional<ending> deliver(task& t, job& goals) {
+  ANGELIC_INLINE std::optional<ending> deliver(task& t, job& to) {
     ref& goal = t.work.goal;
     node* head = head_of(goal.get());
     if (tag_of(head) == tag::amb) {
-      int side = sprints_ ? ready_side(head) : undecided;
-      if (side == undecided && sprints_) side = sprint(head);
-      if (side == overtaken) return ending::stolen;
-      if (side == undecided) {
-        // Only now is a node needed to hold the choice.
-        ref amb = ref::share(head);
-        goal = make_race(ref(amb));
-        return hand_in(goal, std::move(amb));
+      if (t.was_chosen) [[unlikely]] {
+        // An Amb inside an Amb: only in D, where that can go on for ever.
+        if (!may_step()) return ending::paused;
+        ++steps;
+        t.was_chosen = false;
       }
-      ++gauge.wins[side];
+      std::size_t side = sprints_ ? ready_side(head) : no_side;
+      if (side == no_side && sprints_)
+        side = sprint(head, is_unique(goal.get()) && is_unique(head));
+      if (side == overtaken) return ending::stripped;
+      if (side == no_side) return open_choice(t, head);
+      ++wins[side];
       head = head_of(side_of(head, side));
       if (tag_of(head) == tag::amb) [[unlikely]] {
-        // Only in D, where it can go on for ever.
         goal = ref::share(head);
-        if (gauge.must_pause() && !refuel()) return ending::paused;
+        t.was_chosen = true;
         return std::nullopt;
       }
     }
 
     if (tag_of(head) >= tag::left && tag_of(head) <= tag::pair) {
-      if (gauge.must_pause() && !refuel()) {
+      if (!may_step()) {
         goal = ref::share(head);  // the choice stands
         return ending::paused;
       }
-      --gauge.fuel;
-      ++gauge.steps;
+      ++steps;
       ask_for_heartbeat();  // the other half of a Pair must not wait for a slow call in this one
     }
-    const job::verdict verdict = goals.accept(head, goal, t.where);
+    t.was_chosen = false;
+    ++goals_reached;
+    const job::verdict verdict = to.accept(head, goal, t.where);
     if (verdict == job::verdict::more) return std::nullopt;
     return verdict == job::verdict::idle ? ending::idle : ending::complete;
   }
 
-  /// Gives each side a few steps, without a clock, a lock or an allocation. Returns the winner.
-  /// A side that has outlasted a sprint before is passed over: its next step may be a dear one.
+  /// Only now is a node needed to hold the choice.
+  [[gnu::noinline]] std::optional<ending> open_choice(task& t, node* head) {
+    ref amb = ref::share(head);
+    t.work.goal = make_race(ref(amb));
+    t.was_chosen = true;
+    return hand_in(t.work.goal, std::move(amb));
+  }
+
+  /// Gives each side a few steps, without a lock or an allocation. Returns the winner.
+  /// A side that has outlasted a sprint before is passed over: its next step may be a slow one.
   /// The side that won last time goes first, since streams tend to repeat themselves.
-  ANGELIC_INLINE int sprint(node* amb) {
+  /// `is_private` says that only this task can reach the Amb.
+  ANGELIC_INLINE std::size_t sprint(node* amb, bool is_private) {
     ask_for_heartbeat();
-    sprint_count_.store(sprint_count_.load(std::memory_order_relaxed) + 1,
-                        std::memory_order_relaxed);  // one writer, and only a sign of life
-    const int fuel = gauge.fuel;
-    const std::uint64_t start = gauge.steps;
-    gauge.rested_by = 0;
+    const int outer_tail_calls = tail_calls_left;
+    const std::uint64_t start = steps;
+    rested_by = 0;
+    interrupt.watched_as = sprint_watch_;
 
-    // Release: from here until `end_sprint`, the task may pass to another thread.
-    sprinting_on_.store(amb, std::memory_order_release);
-    int winner = favourite_;
-    try {
-      if (!dash(side_of(amb, winner))) [[unlikely]]
-        winner = second_dash(amb, start);
-    } catch (...) {
-      end_sprint();
-      throw;
-    }
-    const bool ours = end_sprint();
+    std::size_t winner = dash(amb, favourite_, is_private);
+    if (winner == no_side) [[unlikely]]
+      winner = second_dash(amb, is_private, start);
 
-    gauge.rested_by = rested_by_;
-    const auto spent = static_cast<int>(gauge.steps - start);
-    gauge.fuel = fuel - spent;  // never more than the budget has left
-    return ours ? winner : overtaken;
+    interrupt.watched_as = usual_watch_;
+    rested_by = rested_by_;
+    tail_calls_left = outer_tail_calls;
+    return winner;
   }
 
-  ANGELIC_INLINE bool dash(node* side) {
-    gauge.fuel = within_budget(limits_.sprint_fuel);
-    return force(side, gauge) == status::done && tag_of(head_of(side)) != tag::failed;
-  }
-
-  [[gnu::noinline]] int second_dash(node* amb, std::uint64_t start) {
-    const int side = 1 - favourite_;
-    const std::uint64_t middle = gauge.steps;
-    if (dash(side_of(amb, side))) {
-      loser_steps += middle - start;
-      if (limits_.timed) favourite_ = side;
+  ANGELIC_INLINE std::size_t dash(node* amb, std::size_t side, bool is_private) {
+    node* const runner = side_of(amb, side);
+    tail_calls_left = sprint_tail_calls;
+    dash_start_ = steps;
+    const status outcome = force_quickly(runner, *this, is_private && is_unique(runner));
+    if (outcome == status::done && tag_of(head_of(runner)) != tag::failed) [[likely]]
       return side;
+    return give_up_dash(outcome);
+  }
+
+  /// Forgets what the side has stopped at, which a later step must not keep alive.
+  [[gnu::noinline]] std::size_t give_up_dash(status outcome) noexcept {
+    blocker = contest = {};
+    awaited.reset();
+    return outcome == status::stripped ? overtaken : no_side;
+  }
+
+  [[gnu::noinline]] std::size_t second_dash(node* amb, bool is_private, std::uint64_t start) {
+    const std::size_t side = 1 - favourite_;
+    const std::uint64_t middle = steps;
+    const std::size_t winner = dash(amb, side, is_private);
+    if (winner == side) {
+      loser_steps += middle - start;
+      if (limits.timed) favourite_ = side;
+    } else {
+      sprint_steps[favourite_] = middle - start;
+      sprint_steps[side] = steps - middle;
     }
-    sprint_steps[favourite_] = middle - start;
-    sprint_steps[side] = gauge.steps - middle;
-    return undecided;
+    return winner;
   }
 
   void ask_for_heartbeat() {
-    if (watched_) [[likely]]
+    if (is_watched_) [[likely]]
       return;
     beat_.watch();
-    watched_ = true;
+    is_watched_ = true;
   }
 
-  /// Relaxed: if the task was taken, the scheduler's lock orders what follows.
-  bool end_sprint() noexcept {
-    return sprinting_on_.exchange(nullptr, std::memory_order_relaxed) != nullptr;
-  }
+  /// Looks at the clock. A sprint goes on past the end of the turn, but not after a slow step.
+  bool renew() noexcept override {
+    if (steps >= limits.budget) return false;
+    const bool is_sprinting = rested_by == 0;
+    if (is_sprinting && (tail_calls_left <= 0 || steps - dash_start_ >= sprint_length))
+      return false;
+    if (!is_sprinting && (is_over_ || steps >= limits.turn_steps)) return false;
+    checkpoint = look_at_;
+    if (steps < look_at_ && tail_calls_left > 0) return true;  // a sprint had brought it forward
 
-  [[nodiscard]] int within_budget(int fuel) const noexcept {
-    return static_cast<int>(std::min<std::uint64_t>(fuel, limits_.budget - gauge.steps));
-  }
-
-  void fill_up() noexcept {
-    gauge.fuel = within_budget(
-        static_cast<int>(std::min<std::uint64_t>(stride_, limits_.turn_steps - gauge.steps)));
-  }
-
-  /// Looks at the clock, and says whether the turn goes on. Cheap steps earn a longer stride.
-  [[gnu::noinline]] bool refuel() noexcept {
-    if (gauge.interrupted.load(std::memory_order_relaxed) ||
-        gauge.steps >= std::min(limits_.turn_steps, limits_.budget)) {
+    const std::int64_t now = limits.timed || limits.deadline != never ? wall_time() : 0;
+    if (now >= limits.deadline) {
+      checkpoint = look_at_ = 0;
       return false;
     }
-    const std::int64_t now = wall_time();
-    if (limits_.timed) {
-      const int longest = limits_.alone ? stride_alone : stride_among_rivals;
-      const bool cheap = now - last_look_ < cheap_stride;
-      stride_ = cheap ? std::min(4 * stride_, longest) : std::max(stride_ / 8, 1);
-      last_look_ = now;
-    }
-    fill_up();
-    return now < limits_.until;
+    const auto taken = static_cast<std::int64_t>(steps - std::exchange(steps_at_look_, steps));
+    const bool is_slow =
+        limits.timed && now - std::exchange(last_look_, now) > slow_step * (taken + 1);
+    stride_ = is_slow ? 1 : std::min(4 * stride_, longest_stride);
+    is_over_ = limits.timed && now >= limits.until;
+    plan_next_look();
+    if (is_sprinting) return !is_slow || steps == dash_start_;
+    tail_calls_left = tail_calls_per_look;
+    return !is_over_;
+  }
+
+  /// Once the turn is over, every step is a checkpoint, so the first after a sprint ends it.
+  void plan_next_look() noexcept {
+    const std::uint64_t left =
+        is_over_ || steps >= limits.turn_steps ? 1 : limits.turn_steps - steps;
+    checkpoint = look_at_ =
+        steps + std::min({stride_, limits.steps_per_look, left, limits.budget - steps});
   }
 
   heartbeat& beat_;
-  bool sprints_;
-  bool watched_ = false;
-  allowance limits_;
-  int stride_ = 1;
-  int favourite_ = 0;
+  const bool sprints_;
+  bool is_watched_ = false;
+  phase usual_watch_ = phase::between_steps;
+  phase sprint_watch_ = phase::between_steps;
+  bool is_over_ = false;
+  std::uint64_t stride_ = 1;
+  std::uint64_t look_at_ = 0;
+  std::size_t favourite_ = 0;
   std::int64_t rested_by_ = never;
   std::int64_t last_look_ = 0;
-
-  // The heartbeat may be reaching for the Amb, so if a sprint is overtaken these wait for `let_go`.
-  ref race_;
-  ref amb_;
-  ref kept_alive_;
-  std::atomic<node*> sprinting_on_{nullptr};
-  std::atomic<std::uint64_t> sprint_count_{0};
-  std::uint64_t watched_count_ = 0;  // under the scheduler's lock
-  std::int64_t watched_since_ = 0;   // under the scheduler's lock
+  std::uint64_t steps_at_look_ = 0;
+  std::uint64_t dash_start_ = 0;
 };
 
 }  // namespace angelic::detail

@@ -1,20 +1,13 @@
 #pragma once
 
-#include <array>
+#include <angelic/graph/detail/heap/attributes.hpp>
+
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <iosfwd>
 #include <typeinfo>
 #include <utility>
-
-// Building a node is only cheap if the moves that lead up to it fold away, which takes more
-// inlining than compilers do by themselves. Unoptimised builds are spared the extra code.
-#if defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
-#define ANGELIC_INLINE [[gnu::always_inline]] inline
-#else
-#define ANGELIC_INLINE inline
-#endif
 
 namespace angelic::detail {
 
@@ -32,10 +25,11 @@ enum class tag : std::uint8_t {
   done,
   // Suspended. `first`, if any, must be evaluated before the node can move on.
   thunk,
-  forward,  // has the value of `first`
-  race,     // has the value of one side of the Amb in `first`
-  foreign,  // waits for work outside the graph
-  knot,     // a `rec` variable whose definition has no head yet
+  forward,   // has the value of `first`
+  survivor,  // the same, and `first` is what is left of a race whose other side has failed
+  race,      // has the value of one side of the Amb in `first`
+  foreign,   // waits for work outside the graph
+  knot,      // a `rec` variable whose definition has no head yet
   // Suspended, and claimed by an evaluator, which alone may touch `first` and the closure.
   busy,
 };
@@ -44,8 +38,8 @@ constexpr bool is_final(tag t) noexcept { return t <= tag::done; }
 
 constexpr bool is_binary(tag t) noexcept { return t == tag::pair || t == tag::amb; }
 
-struct node;
-struct owner;
+struct ANGELIC_VISIBLE node;
+struct ANGELIC_VISIBLE owner;
 
 /// How to use the payload that follows a node. `run` returns a counted reference.
 struct code {
@@ -63,17 +57,19 @@ struct leaf_code : code {
 inline constexpr std::int64_t merged = 1;    // `local` is no longer used
 inline constexpr std::int64_t queued = 2;    // one reference was handed to the owner
 inline constexpr std::int64_t adopting = 4;  // a thread is about to become the owner
-inline constexpr std::int64_t one_shared = 8;
+inline constexpr std::int64_t one_drop = 8;  // tallies decrements while `queued` and not `merged`
+inline constexpr std::int64_t one_shared = std::int64_t{1} << 24;
+inline constexpr std::int64_t drop_tally = one_shared - one_drop;
 
 /// The reference count is `local` plus the count in `shared`; count.hpp has the protocol.
-struct node {
+struct ANGELIC_VISIBLE node {
   /// A node with one reference. The caller sets `first`, and `second` or `ops`.
   ANGELIC_INLINE node(owner* home, tag state, std::uint8_t size_class) noexcept
       : home(home), shared(0), local(1), state(state), size_class(size_class), aux(0) {}
 
   /// A constant.
-  constexpr node(owner* home, tag state, std::uint8_t index, node* child) noexcept
-      : home(home),
+  constexpr node(tag state, std::uint8_t index, node* child) noexcept
+      : home(nullptr),
         shared(0),
         local(0),
         state(state),
@@ -83,27 +79,19 @@ struct node {
         first(child),
         ops() {}
 
-  std::atomic<owner*> home;
+  std::atomic<owner*> home;  // null if the whole count is in `shared`
   std::atomic<std::int64_t> shared;
-  std::uint32_t local;
+  std::atomic<std::uint32_t> local;  // has one writer, who needs no read-modify-write
   std::atomic<tag> state;
   std::uint8_t size_class;  // 0 for the constants, which are not counted
-  std::uint8_t aux;  // a constant's index; the log of an oversized node's alignment; see make_race
-  node* link;        // chains nodes that wait to be merged or destroyed
+  std::uint8_t
+      aux;     // a constant's index; the log of an oversized node's alignment; else a free flag
+  node* link;  // chains nodes that wait to be merged or destroyed
   node* first;
   union {
     node* second;     // Pair and Amb
     const code* ops;  // nodes with a payload
   };
-};
-
-/// A node that starts out suspended.
-struct suspension : node {
-  using node::node;
-
-  /// Zero until the node has outlasted a first turn. Then, the time until which its rivals go
-  /// first, to make up for what it has cost. Only a hint, so all accesses are relaxed.
-  std::atomic<std::int64_t> rest_until{0};
 };
 
 /// Acquire pairs with the release that published a head or gave up a claim.
@@ -122,19 +110,14 @@ inline node* try_head(node* n) noexcept {
   return t == tag::done ? n->first : nullptr;
 }
 
+inline bool has_failed(node* n) noexcept {
+  const node* head = try_head(n);
+  return head != nullptr && tag_of(head) == tag::failed;
+}
+
 inline bool has_value(node* n) noexcept {
   const node* head = try_head(n);
   return head != nullptr && tag_of(head) != tag::failed;
-}
-
-inline node* side_of(const node* amb, int side) noexcept {
-  return side == 0 ? amb->first : amb->second;
-}
-
-/// The side of an Amb that has a value already, or -1.
-inline int ready_side(const node* amb) noexcept {
-  if (has_value(amb->first)) return 0;
-  return has_value(amb->second) ? 1 : -1;
 }
 
 }  // namespace angelic::detail

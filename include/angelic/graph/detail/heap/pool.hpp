@@ -27,7 +27,7 @@ inline constexpr bool counting = false;
 #endif
 
 /// Kept up only under ANGELIC_COUNT_NODES. A statistic, so updates are relaxed.
-inline constinit std::atomic<std::ptrdiff_t> live_nodes{0};
+ANGELIC_VISIBLE inline constinit std::atomic<std::ptrdiff_t> live_nodes{0};
 
 template <std::derived_from<node> N>
 inline constexpr std::size_t alignment_of = std::max(alignof(N), alignof(std::max_align_t));
@@ -41,7 +41,7 @@ inline constexpr std::uint8_t size_class_of =
 /// Makes the only reference to a node of ours an atomic one, which any thread can drop at once.
 inline void disown(node* n) noexcept {
   // Relaxed: no other thread can see the node.
-  n->home.store(&nobody, std::memory_order_relaxed);
+  n->home.store(nullptr, std::memory_order_relaxed);
   n->shared.store(one_shared | merged, std::memory_order_relaxed);
 }
 
@@ -50,7 +50,7 @@ inline void disown(node* n) noexcept {
 [[gnu::noinline]] inline void refill(owner::free_list& list, std::uint8_t size_class) {
   for (int i = 0; i < 16 && list.room > 0; ++i, --list.room) {
     node* block =
-        ::new (::operator new(block_unit* size_class)) node(&nobody, tag::nil, size_class);
+        ::new (::operator new(block_unit* size_class)) node(nullptr, tag::nil, size_class);
     block->link = std::exchange(list.top, block);
   }
 }
@@ -98,11 +98,10 @@ ANGELIC_INLINE N* allocate(tag state) {
 }
 
 /// Only a thread's own nodes go to its cache.
-ANGELIC_INLINE void deallocate(node* n) noexcept {
+ANGELIC_INLINE void deallocate(node* n, owner* me = current_owner) noexcept {
   if constexpr (counting) live_nodes.fetch_sub(1, std::memory_order_relaxed);
-  auto& list = current_owner->free[n->size_class];
-  if (!pooling || list.room == 0 || n->home.load(std::memory_order_relaxed) != current_owner)
-      [[unlikely]]
+  auto& list = me->free[n->size_class];
+  if (!pooling || list.room == 0 || n->home.load(std::memory_order_relaxed) != me) [[unlikely]]
     return free_block(n);
   n->link = list.top;
   list.top = n;

@@ -17,12 +17,12 @@ inline constexpr std::size_t constant_depth = 4;
 inline constexpr std::size_t bottom_index = data_constants;
 inline constexpr std::size_t self_dependence_index = data_constants + 1;
 
-struct constant_table {
+struct ANGELIC_VISIBLE constant_table {
   static constexpr std::size_t size = data_constants + 2;
 
   template <std::size_t... I>
   constexpr explicit constant_table(std::index_sequence<I...>)
-      : nodes{{&nobody, tag_at(I), I, child_at(I)}...} {}
+      : nodes{{tag_at(I), I, child_at(I)}...} {}
 
   static constexpr tag tag_at(std::size_t i) {
     if (i >= data_constants) return tag::failed;
@@ -35,7 +35,8 @@ struct constant_table {
 
   node nodes[size];
 };
-inline constinit constant_table constants{std::make_index_sequence<constant_table::size>{}};
+ANGELIC_VISIBLE inline constinit constant_table constants{
+    std::make_index_sequence<constant_table::size>{}};
 
 inline node* nil_node() noexcept { return &constants.nodes[0]; }
 inline node* bottom_node() noexcept { return &constants.nodes[bottom_index]; }

@@ -5,8 +5,6 @@
 #include <angelic/graph/detail/heap/count.hpp>
 #include <angelic/graph/detail/heap/pool.hpp>
 
-#include <atomic>
-#include <mutex>
 #include <utility>
 
 namespace angelic::detail {
@@ -24,7 +22,7 @@ inline void destroy(node* n) noexcept;
 /// `drop` and `destroy`, arranged to leave little code at each of its many call sites.
 ANGELIC_INLINE void release(node* n) noexcept {
   if (is_mine(n)) {
-    if (--n->local == 0) release_local(n);
+    if (add_local(n, -1) == 0) release_local(n);
   } else if (n->size_class != 0) {
     release_shared(n);
   }
@@ -38,89 +36,46 @@ struct destruction_state {
 inline constinit thread_local destruction_state destruction{};
 inline constexpr int max_destruction_depth = 16;
 
-/// Destroys a node that has a live payload, or whose `second` has died.
-[[gnu::noinline]] inline void destroy_nested(node* n) noexcept {
+/// Destroys the payload of a dead node, or else defers the whole node and returns false. What was
+/// deferred meanwhile is added to `dying`.
+ANGELIC_INLINE bool destroy_payload(node* n, node*& dying) noexcept {
   destruction_state& state = destruction;
   if (state.depth == max_destruction_depth) [[unlikely]] {
     n->link = std::exchange(state.deferred, n);
-    return;
+    return false;
   }
   ++state.depth;
-  do {
-    is_binary(tag_of(n)) ? destroy(n->second) : n->ops->drop(n);
-    node* first = n->first;
-    deallocate(n);
-    if (first != nullptr && drop(first)) destroy(first);
-    n = state.depth == 1 ? state.deferred : nullptr;
-    if (n != nullptr) [[unlikely]]
-      state.deferred = n->link;
-  } while (n != nullptr);
-  --state.depth;
+  n->ops->drop(n);
+  if (--state.depth == 0) {
+    while (node* deferred = state.deferred) [[unlikely]] {
+      state.deferred = std::exchange(deferred->link, dying);
+      dying = deferred;
+    }
+  }
+  return true;
 }
 
-/// Follows a line of dying nodes in a loop, and nests only where the line forks.
+/// Follows a line of dying nodes in a loop. Where the line forks, the other child waits in a list.
 inline void destroy(node* n) noexcept {
-  for (;;) {
+  owner* const me = current_owner;
+  for (node* dying = nullptr;;) {
     node* next = n->first;
+    bool is_spent = true;
     if (is_binary(tag_of(n))) {
-      if (drop(n->second)) {
-        if (next->size_class != 0) return destroy_nested(n);
-        next = n->second;
-        deallocate(std::exchange(n, next));
+      if (node* second = n->second; drop(second, me)) second->link = std::exchange(dying, second);
+    } else if (n->ops != nullptr && n->ops->drop != nullptr) {
+      is_spent = destroy_payload(n, dying);
+    }
+    if (is_spent) [[likely]] {
+      deallocate(n, me);
+      if (next != nullptr && drop(next, me)) {
+        n = next;
         continue;
       }
-    } else if (n->ops != nullptr && n->ops->drop != nullptr) {
-      return destroy_nested(n);
     }
-    deallocate(n);
-    if (next == nullptr || !drop(next)) return;
-    n = next;
+    if (dying == nullptr) return;
+    n = std::exchange(dying, dying->link);
   }
 }
-
-/// While one is alive, this thread counts the nodes that it makes without atomics. They nest.
-class owner_scope {
- public:
-  owner_scope() : mine_(is_evaluating() ? nullptr : owner_lease::of_this_thread()) {
-    if (mine_ == nullptr) return;
-    const std::lock_guard lock(mine_->mutex);
-    mine_->active = true;
-    current_owner = mine_;
-  }
-  owner_scope(const owner_scope&) = delete;
-  owner_scope& operator=(const owner_scope&) = delete;
-  ~owner_scope() {
-    if (mine_ == nullptr) return;
-    while (drain(*mine_, true)) {
-    }
-    current_owner = &outsider;
-  }
-
-  /// Drops the references that other threads have handed over.
-  static void collect() noexcept {
-    owner* me = current_owner;
-    if (me->inbox.load(std::memory_order_relaxed) != nullptr) drain(*me, false);
-  }
-
- private:
-  static bool drain(owner& me, bool deactivate_if_empty) noexcept {
-    node* n = nullptr;
-    {
-      const std::lock_guard lock(me.mutex);
-      n = me.inbox.load(std::memory_order_relaxed);
-      me.inbox.store(nullptr, std::memory_order_relaxed);
-      if (n == nullptr && deactivate_if_empty) me.active = false;
-    }
-    const bool any = n != nullptr;
-    while (n != nullptr) {
-      node* next = n->link;
-      if (drop_queued(n)) destroy(n);
-      n = next;
-    }
-    return any;
-  }
-
-  owner* mine_;
-};
 
 }  // namespace angelic::detail

@@ -2,7 +2,7 @@
 
 // Changing a suspended node. Only the evaluator that has claimed it may.
 
-#include <angelic/graph/detail/heap/ref.hpp>
+#include <angelic/graph/detail/step/thunk.hpp>
 
 #include <atomic>
 #include <cstdint>
@@ -23,6 +23,24 @@ ANGELIC_INLINE bool try_claim(node* n, tag& seen) noexcept {
 ANGELIC_INLINE void unclaim(node* n, tag state) noexcept {
   n->state.store(state, std::memory_order_release);
 }
+
+/// Holds a node still for a scope, if its state is the one expected.
+class brief_claim {
+ public:
+  brief_claim(node* n, tag expected) noexcept
+      : node_(is_claimable(expected) && try_claim(n, expected) ? n : nullptr), state_(expected) {}
+  brief_claim(const brief_claim&) = delete;
+  brief_claim& operator=(const brief_claim&) = delete;
+  ~brief_claim() {
+    if (node_ != nullptr) unclaim(node_, state_);
+  }
+
+  explicit operator bool() const noexcept { return node_ != nullptr; }
+
+ private:
+  node* node_;
+  tag state_;
+};
 
 /// Destroys the closure of a claimed node that will never be run.
 inline void drop_closure(node* n) noexcept {
@@ -51,11 +69,8 @@ inline bool settle(node* race, node* winner) noexcept {
 
 /// What a suspended node waits for; empty if nothing, or if it cannot be claimed.
 inline ref dependency_of(node* n) noexcept {
-  tag seen = state_of(n);
-  if (!is_claimable(seen) || !try_claim(n, seen)) return {};
-  ref dependency = n->first != nullptr ? ref::share(n->first) : ref();
-  unclaim(n, seen);
-  return dependency;
+  const brief_claim held(n, state_of(n));
+  return held && n->first != nullptr ? ref::share(n->first) : ref();
 }
 
 ANGELIC_INLINE std::int64_t rests_until(const node* suspended) noexcept {

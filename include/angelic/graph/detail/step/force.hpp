@@ -1,95 +1,78 @@
 #pragma once
 
-// The step evaluator: moves one node towards a head, as far as a little fuel goes.
+// The step evaluator: moves one node towards a head, as far as its meter allows.
 
-#include <angelic/graph/detail/heap/ref.hpp>
+#include <angelic/graph/detail/step/choice.hpp>
 #include <angelic/graph/detail/step/claim.hpp>
 #include <angelic/graph/detail/step/failure.hpp>
 #include <angelic/graph/detail/step/foreign.hpp>
+#include <angelic/graph/detail/step/meter.hpp>
 
 #include <array>
-#include <atomic>
+#include <cstddef>
 #include <cstdint>
 #include <exception>
-#include <limits>
-#include <memory>
 #include <new>
-
 #include <utility>
 
 namespace angelic::detail {
 
 /// Why `force` returned.
 enum class status : std::uint8_t {
-  done,     // the node is final
-  paused,   // out of fuel, or interrupted
-  deep,     // `meter::blocker` is needed first, and lies too deep to reach from here
-  race,     // `meter::blocker` is a race between the sides of `meter::contest`
-  foreign,  // `meter::awaited` has no result yet
-  resting,  // a needed node rests until `meter::rest_until`
-  busy,     // another evaluator is stepping a needed node
-  knot,     // a `rec` variable is needed before its definition has a head
-  cyclic,   // inside `force` only: this evaluator holds the node already
-
+  done,      // the node is final
+  paused,    // the meter allows no further step
+  stripped,  // see `interruption`: the caller may no longer touch even the goal
+  deep,      // `meter::blocker` is needed first, and lies too deep to reach from here
+  race,      // `meter::blocker` is a race between the sides of `meter::contest`
+  foreign,   // `meter::awaited` has no result yet
+  resting,   // a needed node rests until `meter::rest_until`
+  busy,      // another evaluator is stepping a needed node
+  knot,      // a `rec` variable is needed before its definition has a head
+  cyclic,    // inside `force` only: this evaluator holds the node already
 };
-
-/// A step costs one unit of fuel, and a tail call this many more. Every loop makes tail calls, so
-/// a loop whose steps grow dearer meets the clock after few of them.
-inline constexpr int tail_call_fuel = 15;
 
 /// `force` claims this many nodes at most. Longer chains go on a `work_list`.
-inline constexpr int max_force_depth = 24;
-
-inline constexpr std::int64_t never = std::numeric_limits<std::int64_t>::max();
-
-/// One evaluator's allowance, tallies and findings.
-struct meter {
-  int fuel = 0;
-  std::atomic<bool> interrupted{false};  // only a request to return soon, so accesses are relaxed
-  bool takes_ready_sides = true;         // whether a race with an evaluated side is decided at once
-  std::int64_t rested_by =
-      never;  // nodes that rest beyond this time are not entered; 0 in a sprint
-
-  std::uint64_t steps = 0;
-  std::array<std::uint64_t, 2> wins{};
-  std::uint64_t lost_races = 0;
-
-  ref blocker;
-  ref contest;
-  std::shared_ptr<foreign_work> awaited;
-  std::int64_t rest_until = 0;
-
-  [[nodiscard]] bool must_pause() const noexcept {
-    return fuel <= 0 || interrupted.load(std::memory_order_relaxed);
-  }
-};
-
-inline bool has_failed(node* n) noexcept {
-  const node* head = try_head(n);
-  return head != nullptr && tag_of(head) == tag::failed;
-}
-
-inline bool is_lost(const node* amb) noexcept {
-  return has_failed(amb->first) && has_failed(amb->second);
-}
+inline constexpr std::size_t max_force_depth = 24;
 
 /// The value of a race, if it can be told without a step; otherwise null.
 ANGELIC_INLINE node* decide(node* race, node* amb, meter& m) {
   if (tag_of(amb) != tag::amb) [[unlikely]]
     return mismatch_failure("Amb", amb).take();
-  if (const int side = m.takes_ready_sides ? ready_side(amb) : -1; side >= 0) {
+  if (const std::size_t side = m.takes_ready_sides ? ready_side(amb) : no_side; side != no_side) {
     ++m.wins[side];
     return retain(side_of(amb, side));
   }
-  if (is_lost(amb)) {
-    ref reasons =
-        make_failure({{}, ref::share(head_of(amb->first)), ref::share(head_of(amb->second))});
-    ++m.lost_races;
-    return reasons.take();
+  if (const std::size_t side = failed_side(amb); side != no_side) {
+    return make_survivor(amb, side).take();
   }
   m.blocker = ref::share(race);
   m.contest = ref::share(amb);
   return nullptr;
+}
+
+/// The value of a survivor whose side has come to `head`.
+[[gnu::noinline]] inline node* conclude_survivor(node* n, node* head, meter& m) {
+  const forfeits& others = survivor_node::of(n);
+  ref result = ref::share(head);
+  if (tag_of(head) == tag::failed) {
+    result = others.with(head);
+    m.lost_races += others.walkovers[0] + others.walkovers[1];
+  } else {
+    m.wins[0] += others.walkovers[0];
+    m.wins[1] += others.walkovers[1];
+  }
+  drop_closure(n);
+  return result.take();
+}
+
+/// Takes out a dependency that only `n` holds, and that only passes a value on.
+[[gnu::noinline]] inline void bypass(node* n, node* dependency) {
+  if (tag_of(dependency) == tag::survivor) {
+    survivor_node::of(n).absorb(survivor_node::of(dependency));
+    drop_closure(dependency);
+  }
+  n->first = dependency->first;
+  deallocate(dependency);
 }
 
 /// The result of foreign work, if there is one yet; otherwise null.
@@ -106,9 +89,7 @@ ANGELIC_INLINE node* decide(node* race, node* amb, meter& m) {
 /// Runs a claimed thunk's callable. Null means that a coroutine has suspended, and has put what it
 /// awaits in `first`. Lack of memory says nothing about the thunk's value, so it passes through and
 /// leaves the thunk as it was.
-ANGELIC_INLINE node* run_step(node* n, node* argument, meter& m) {
-  ++m.steps;
-  --m.fuel;
+ANGELIC_INLINE node* run_step(node* n, node* argument) {
   try {
     return n->ops->run(n, argument);
   } catch (const std::bad_alloc&) {
@@ -124,22 +105,16 @@ ANGELIC_INLINE node* run_step(node* n, node* argument, meter& m) {
 /// dependency is stepped, which keeps the dependency alive and delays nobody.
 class claim_chain {
  public:
-  struct link {
-    node* n;
-    tag state;      // what it will be once the claim is given up
-    bool is_alone;  // only the link before it, or the caller, can reach it; so it is not marked
-  };
-
-  ANGELIC_INLINE claim_chain(link* storage, meter& m) noexcept
+  ANGELIC_INLINE claim_chain(claim* storage, meter& m) noexcept
       : base_(storage), end_(storage), m_(m) {}
   claim_chain(const claim_chain&) = delete;
   claim_chain& operator=(const claim_chain&) = delete;
   ANGELIC_INLINE ~claim_chain() {
-    if (end_ != base_) abandon(base_, end_, m_.rested_by == 0);
+    if (end_ != base_) abandon({base_, end_}, m_.rested_by == 0);
   }
 
   [[nodiscard]] ANGELIC_INLINE bool is_empty() const noexcept { return end_ == base_; }
-  [[nodiscard]] ANGELIC_INLINE link& top() const noexcept { return end_[-1]; }
+  [[nodiscard]] ANGELIC_INLINE claim& top() const noexcept { return end_[-1]; }
 
   /// Claims a suspended node. `status::done` means to go on, also if it has just become final.
   ANGELIC_INLINE status push(node* n, tag seen, bool is_alone) {
@@ -162,15 +137,49 @@ class claim_chain {
     return status::done;
   }
 
+  ANGELIC_INLINE void push_alone(node* n, tag state) noexcept { *end_++ = {n, state, true}; }
+
+  /// Gives up the only claim, for the caller to take up again at once.
+  ANGELIC_INLINE void hand_back() noexcept {
+    unclaim(top().n, top().state);
+    --end_;
+  }
+
+  /// Runs the top node's callable, and then those of its waiters while each gives a value and the
+  /// meter allows. `status::done` means to go on.
+  ANGELIC_INLINE status step(node* argument) {
+    const bool is_watched = m_.interrupt.watched_as != interruption::phase::between_steps;
+    for (node* dependency = top().n->first;;) {
+      if (!m_.may_step() || (is_watched && !m_.interrupt.enter_step({base_, end_}))) [[unlikely]]
+        return status::paused;
+      ++m_.steps;
+      node* result = nullptr;
+      try {
+        result = run_step(top().n, argument);
+      } catch (...) {
+        if (is_watched) leave_step();
+        throw;
+      }
+      if (dependency != nullptr && drop(dependency)) destroy(dependency);
+      const bool is_whole = !is_watched || leave_step();
+      const tag seen = result != nullptr ? state_of(result) : tag::thunk;
+      if (seen < tag::failed && can_splice()) [[likely]] {
+        splice(result);
+        if (top().state != tag::thunk) return status::done;
+        argument = dependency = result;
+        continue;
+      }
+      if (!is_final(seen)) m_.count_tail_call();
+      if (result != nullptr) resolve(result);
+      return is_whole ? status::done : status::stripped;
+    }
+  }
+
   /// Replaces the top node's computation with `result`, whose reference it takes. A node that only
   /// its waiter can see gives way to its result, which is why tail calls take no space.
   ANGELIC_INLINE void resolve(node* result) noexcept {
+    if (can_splice()) return splice(result);
     node* n = top().n;
-    if (top().is_alone && end_ - 1 != base_) [[likely]] {
-      --end_;
-      top().n->first = result;
-      return deallocate(n);
-    }
     n->ops = nullptr;
     node* head = try_head(result);
     n->first = head != nullptr ? head : result;
@@ -187,30 +196,48 @@ class claim_chain {
   }
 
  private:
-  [[gnu::noinline]] static bool holds(link* from, link* to, const node* n) noexcept {
+  [[nodiscard]] ANGELIC_INLINE bool can_splice() const noexcept {
+    return top().is_alone && end_ - 1 != base_;
+  }
+
+  ANGELIC_INLINE void splice(node* result) noexcept {
+    deallocate((--end_)->n);
+    top().n->first = result;
+  }
+
+  ANGELIC_INLINE bool leave_step() noexcept {
+    if (m_.interrupt.leave_step()) [[likely]]
+      return true;
+    base_ = end_ - 1;
+    return false;
+  }
+
+  [[gnu::noinline]] static bool holds(claim* from, claim* to, const node* n) noexcept {
     while (from != to && from->n != n) ++from;
     return from != to;
   }
 
-  /// Innermost first: once a node is given up, another thread may free what it waited for.
-  [[gnu::noinline]] static void abandon(link* from, link* to, bool in_sprint) noexcept {
-    while (to-- != from) {
-      if (in_sprint) rest(to->n, 1);
-      unclaim(to->n, to->state);
-    }
-  }
-
-  link* base_;
-  link* end_;
+  claim* base_;
+  claim* end_;
   meter& m_;
 };
+
+/// The value of a claimed node that needs no step, or null if it has to wait. `argument` is the
+/// head of its dependency.
+ANGELIC_INLINE node* pass_on(node* n, tag state, node* argument, meter& m) {
+  if (state == tag::foreign) return collect_foreign(n, m);
+  if (state == tag::survivor) return conclude_survivor(n, argument, m);
+  if (state == tag::race && tag_of(argument) != tag::failed) return decide(n, argument, m);
+  drop_closure(n);
+  return retain(argument);
+}
 
 /// Steps `goal` and what it needs. `is_alone` says that the caller holds the only reference.
 /// No claim outlives the call.
 [[gnu::noinline]] inline status force(node* goal, meter& m, bool is_alone = false) {
   const tag first_seen = state_of(goal);
   if (is_final(first_seen)) return status::done;
-  std::array<claim_chain::link, max_force_depth> storage;
+  std::array<claim, max_force_depth> storage;
   claim_chain chain(storage.data(), m);
   if (const status s = chain.push(goal, first_seen, is_alone); s != status::done) return s;
 
@@ -227,13 +254,15 @@ class claim_chain {
         // Its last other holder may have stepped it since we looked.
         if (is_only_ours && tag_of(dependency) != seen) [[unlikely]]
           continue;
-        if (is_only_ours && seen == tag::forward) [[unlikely]] {
-          n->first = dependency->first;
-          deallocate(dependency);
+        if (is_only_ours && (seen == tag::forward || (seen == tag::survivor && state == seen)))
+            [[unlikely]] {
+          bypass(n, dependency);
           continue;
         }
         // Or else a loop would grow by a node whenever it changes thread.
-        if (!is_only_ours && state == tag::forward) request_merge(dependency);
+        if (!is_only_ours && (state == tag::forward || state == tag::survivor)) {
+          request_merge(dependency);
+        }
         const status s = chain.push(dependency, seen, is_only_ours);
         if (s == status::done) [[likely]]
           continue;
@@ -245,24 +274,34 @@ class claim_chain {
       is_bottom = tag_of(argument) == tag::failed;
     }
 
-    node* result = nullptr;
     if (state == tag::thunk && !is_bottom) [[likely]] {
-      if (m.must_pause()) [[unlikely]]
-        return status::paused;
-      result = run_step(n, argument, m);
-      if (result == nullptr || !is_final(tag_of(result))) m.fuel -= tail_call_fuel;
-    } else if (state == tag::forward || is_bottom) {
-      drop_closure(n);
-      result = retain(argument);
-    } else {
-      result = state == tag::race ? decide(n, argument, m) : collect_foreign(n, m);
-      if (result == nullptr) return state == tag::race ? status::race : status::foreign;
-    }
-    if (result != nullptr) [[likely]]
+      if (const status s = chain.step(argument); s != status::done) [[unlikely]]
+        return s;
+    } else if (node* result = pass_on(n, state, argument, m)) {
       chain.resolve(result);
-    if (dependency != nullptr && drop(dependency)) destroy(dependency);
+      if (dependency != nullptr && drop(dependency)) destroy(dependency);
+    } else {
+      return state == tag::race ? status::race : status::foreign;
+    }
   }
   return status::done;
+}
+
+/// `force`, with a short cut for the commonest case: a thunk of our own that needs one step.
+ANGELIC_INLINE status force_quickly(node* goal, meter& m, bool is_alone) {
+  if (is_alone && tag_of(goal) == tag::thunk && rests_until(goal) == 0) [[likely]] {
+    node* const argument = goal->first != nullptr ? try_head(goal->first) : nullptr;
+    if (goal->first == nullptr || (argument != nullptr && tag_of(argument) != tag::failed)) {
+      claim only{};
+      claim_chain chain(&only, m);
+      chain.push_alone(goal, tag::thunk);
+      const status outcome = chain.step(argument);
+      if (outcome != status::done || chain.is_empty()) [[likely]]
+        return outcome;
+      chain.hand_back();
+    }
+  }
+  return force(goal, m, is_alone);
 }
 
 }  // namespace angelic::detail

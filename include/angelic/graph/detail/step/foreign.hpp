@@ -1,7 +1,10 @@
 #pragma once
 
-#include <angelic/graph/detail/heap/make.hpp>
+#include <angelic/graph/detail/heap/lease.hpp>
+#include <angelic/graph/detail/step/thunk.hpp>
+#include <angelic/graph/errors.hpp>
 
+#include <cstdint>
 #include <list>
 #include <memory>
 #include <mutex>
@@ -10,10 +13,15 @@
 
 namespace angelic::detail {
 
+/// What a child process gets for a value that only a thread of its parent could compute.
+inline cancelled left_behind() {
+  return cancelled("cancelled: this needs a thread that did not survive fork");
+}
+
 class foreign_listener {
  public:
-  /// An attempt at some foreign work has ended. Called from any thread.
-  virtual void foreign_news() noexcept = 0;
+  /// The attempt that it waited for under this ticket has ended. Called from any thread.
+  virtual void foreign_news(std::uint64_t ticket) noexcept = 0;
 
  protected:
   ~foreign_listener() = default;
@@ -34,23 +42,25 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
   }
 
   /// Ends the current attempt. With an empty `result`, whoever still waits starts another.
+  /// The first result stands.
   void complete(ref result) noexcept {
     listeners told;
     {
       const std::lock_guard lock(mutex_);
+      if (result_) return;
       result_ = std::move(result);
       running_ = false;
       ++attempt_;
       told.swap(listeners_);
     }
-    for (const auto& weak : told) {
-      if (const auto listener = weak.lock()) listener->foreign_news();
+    for (const auto& [weak, ticket] : told) {
+      if (const auto listener = weak.lock()) listener->foreign_news(ticket);
     }
   }
 
  private:
   friend class foreign_demand;
-  using listeners = std::list<std::weak_ptr<foreign_listener>>;
+  using listeners = std::list<std::pair<std::weak_ptr<foreign_listener>, std::uint64_t>>;
 
   /// Begins an attempt that will call `complete` exactly once, or else throws.
   virtual void start(std::stop_token stop) = 0;
@@ -58,6 +68,7 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
   std::mutex mutex_;
   ref result_;
   bool running_ = false;
+  unsigned forks_at_start_ = 0;
   unsigned long attempt_ = 0;
   std::stop_source stop_{std::nostopstate};
   listeners listeners_;  // those who wait for the current attempt
@@ -66,12 +77,18 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
 /// One evaluator's wait for the current attempt at some foreign work, which it starts if need be.
 class foreign_demand {
  public:
-  foreign_demand(std::shared_ptr<foreign_work> work, std::weak_ptr<foreign_listener> listener)
+  foreign_demand(std::shared_ptr<foreign_work> work, std::weak_ptr<foreign_listener> listener,
+                 std::uint64_t ticket)
       : work_(std::move(work)) {
     std::unique_lock lock(work_->mutex_);
     if (work_->result_) return;
-    if (!work_->running_) work_->stop_ = std::stop_source();
-    entry_ = work_->listeners_.insert(work_->listeners_.end(), std::move(listener));
+    if (!work_->running_) {
+      work_->stop_ = std::stop_source();
+      work_->forks_at_start_ = forks_so_far();
+    } else if (work_->forks_at_start_ != forks_so_far()) {
+      throw left_behind();
+    }
+    entry_ = work_->listeners_.emplace(work_->listeners_.end(), std::move(listener), ticket);
     attempt_ = work_->attempt_;
     if (std::exchange(work_->running_, true)) return;
     const std::stop_token stop = work_->stop_.get_token();

@@ -19,7 +19,7 @@ class work_list {
   /// Works towards a head for `goal`. Never returns `status::deep`.
   ANGELIC_INLINE status advance(meter& m) {
     if (marks_.empty()) [[likely]] {
-      const status outcome = force(goal.get(), m, is_unique(goal.get()));
+      const status outcome = force_quickly(goal.get(), m, is_unique(goal.get()));
       if (outcome != status::deep) [[likely]]
         return outcome;
       push(std::move(m.blocker), m);
@@ -37,7 +37,8 @@ class work_list {
   static constexpr std::size_t first_limit = 64;
 
   static void rest_chain(ref n, std::int64_t time) noexcept {
-    for (int depth = 0; n && depth < max_force_depth && !is_final(state_of(n.get())); ++depth) {
+    for (std::size_t depth = 0; n && depth < max_force_depth && !is_final(state_of(n.get()));
+         ++depth) {
       rest(n.get(), time);
       n = dependency_of(n.get());
     }

@@ -1,0 +1,130 @@
+#pragma once
+
+// The tree of races: who waits for whom. A race may have several waiters, and may even wait for
+// itself, so strictly it is a graph.
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace angelic::detail {
+
+/// What a review adds up for a branch and everything that it waits for.
+struct tally {
+  double leaves = 0;  // that want to run
+  double spent = 0;   // since the last review
+  double rest = 0;    // how long until the first of those leaves has rested
+};
+
+struct race;
+
+/// A line of evaluation: a root, or one side of a race. Its owner keeps it in place.
+struct branch {
+  enum class activity : std::uint8_t { waiting, queued, running };
+
+  race* parent = nullptr;  // null for a root
+  race* awaited = nullptr;
+  std::size_t seat = 0;  // among the waiters of `awaited`
+  activity doing = activity::waiting;
+
+  std::int64_t pace = 1;         // how long its next turn is meant to be
+  std::int64_t rests_until = 0;  // until then its rivals go first
+
+  // The books of the rule of fairness.
+  double spent = 0;      // since the last review
+  double allowance = 0;  // until the next
+  double used = 0;       // of the allowance
+  double funding = 0;    // what the last review passed through it to `awaited`
+  tally total;
+  bool pays = false;  // whether that review went on from it to `awaited`
+  std::uint64_t reviewed = 0;
+  std::size_t root_index = 0;
+  std::size_t queue_index = 0;
+
+  /// A branch that wants to run counts as a leaf, even if it still holds on to a race.
+  [[nodiscard]] bool wants_to_run() const noexcept { return doing != activity::waiting; }
+};
+
+struct race {
+  std::array<branch*, 2> sides{};  // null once a side has dropped out
+  std::vector<branch*> waiters;
+  bool is_over = false;
+  std::uint64_t searched = 0;
+
+  // The books of the rule of fairness.
+  double lead = 0;  // what the first side has had beyond its share; negative for the second
+  double allowance = 0;
+  double funding = 0;  // the sum of its payers'
+  tally total;
+  std::size_t payers = 0;
+  std::size_t depth = 0;
+  std::uint64_t reviewed = 0;
+  bool is_under_review = false;
+};
+
+inline void wait_for(branch& waiter, race& r) {
+  r.waiters.push_back(&waiter);
+  waiter.awaited = &r;
+  waiter.seat = r.waiters.size() - 1;
+  waiter.funding = 0;
+}
+
+/// Returns the race that the branch waited for, or null.
+inline race* stop_waiting(branch& waiter) noexcept {
+  race* r = std::exchange(waiter.awaited, nullptr);
+  if (r == nullptr) return nullptr;
+  r->waiters[waiter.seat] = r->waiters.back();
+  r->waiters[waiter.seat]->seat = waiter.seat;
+  r->waiters.pop_back();
+  return r;
+}
+
+/// Finds out which races no root needs any more. It never recurses.
+class pruner {
+ public:
+  /// A waiter of `r` that a root needs, and not by way of `r` or of a race that is over; or null.
+  branch* needed_waiter(race& r) {
+    r.searched = ++searches_;
+    for (branch* waiter : r.waiters) {
+      for (above_.assign(1, waiter); !above_.empty();) {
+        race* parent = above_.back()->parent;
+        above_.pop_back();
+        if (parent == nullptr) return waiter;
+        if (parent->is_over || std::exchange(parent->searched, searches_) == searches_) continue;
+        above_.insert(above_.end(), parent->waiters.begin(), parent->waiters.end());
+      }
+    }
+    return nullptr;
+  }
+
+  /// Takes out `first`, and all that only it needed. `needed` is known to stay, and may be null.
+  template <std::invocable<branch&> OnBranch, std::invocable<race&> OnRace>
+  void prune(race& first, const race* needed, OnBranch on_branch, OnRace on_race) {
+    first.is_over = true;
+    for (over_.assign(1, &first); !over_.empty();) {
+      race& r = *over_.back();
+      over_.pop_back();
+      while (!r.waiters.empty()) stop_waiting(*r.waiters.back());
+      for (branch* side : r.sides) {
+        if (side == nullptr) continue;
+        race* inner = stop_waiting(*side);
+        on_branch(*side);
+        if (inner == nullptr || inner == needed || inner->is_over) continue;
+        if (needed_waiter(*inner) != nullptr) continue;
+        inner->is_over = true;
+        over_.push_back(inner);
+      }
+      on_race(r);
+    }
+  }
+
+ private:
+  std::vector<const branch*> above_;
+  std::vector<race*> over_;
+  std::uint64_t searches_ = 0;
+};
+
+}  // namespace angelic::detail
