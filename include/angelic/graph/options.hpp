@@ -22,7 +22,7 @@ struct options {
   /// A stop request ends the extraction with `cancelled`.
   std::stop_token stop{};
 
-  /// Passing it ends the extraction with `out_of_time`.
+  /// Passing it ends the extraction with `out_of_time`. At most four steps begin after it.
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
 
   /// Needing more ends the extraction with `out_of_budget`. A step is one call of a callable, or
