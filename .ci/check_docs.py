@@ -31,7 +31,7 @@ def faults(page: pathlib.Path, code: list[str]) -> list[str]:
 
 
 def main() -> None:
-    code = [lines_of(path.read_text(encoding="utf-8")) for path in tracked("*.hpp", "*.cpp", "*.inc")]
+    code = [lines_of(path.read_text(encoding="utf-8")) for path in tracked("*.hpp", "*.ipp", "*.cpp", "*.inc")]
     found = [fault for page in tracked("*.md") for fault in faults(page, code)]
     if found:
         sys.exit("\n".join(found))

@@ -6,6 +6,7 @@ import sys
 
 ROOT = pathlib.Path("include/angelic")
 MAY_INCLUDE = {
+    "detail": [],
     "graph": [],
     "runtime": ["graph"],
     "digits": ["graph"],
@@ -41,7 +42,7 @@ def may_include(header: tuple[str, ...], name: str) -> bool:
     other = tuple(name.split("/")[1:])
     if room and room_of(other):
         return ROOMS.index(room_of(other)) <= ROOMS.index(room)
-    return layer_of(other) in [layer, *MAY_INCLUDE[layer]]
+    return layer_of(other) in ["detail", "version", layer, *MAY_INCLUDE[layer]]
 
 
 def main() -> None:
@@ -50,6 +51,12 @@ def main() -> None:
         for path in sorted(ROOT.rglob("*.[hi]pp"))
         for name in re.findall(r"^#include <(.*?)>", path.read_text(encoding="utf-8"), re.M)
         if not may_include(path.relative_to(ROOT).parts, name)
+    ]
+    faults += [
+        f"{path} must begin with prologue.hpp and end with epilogue.hpp"
+        for path in sorted(ROOT.glob("*/**/*.hpp"))
+        if "detail" not in path.parts
+        and not re.search(r"prologue\.hpp>.*epilogue\.hpp>\n$", path.read_text(encoding="utf-8"), re.S)
     ]
     if faults:
         sys.exit("\n".join(faults))

@@ -23,6 +23,9 @@ FLAGS = [
 ALONE = ["tests/support/main.cpp", "tests/runtime/allocation/failures.cpp",
          "benchmarks/compile/headers_only.cpp"]
 
+# These only include what is linted elsewhere, under macros or from another commit.
+PASSED_OVER = ("include/", "tests/manners/", "tests/released/")
+
 
 def is_program(source: str) -> bool:
     """Whether its names may clash with those of other files."""
@@ -48,7 +51,7 @@ def main() -> None:
     linter, folder = sys.argv[1], pathlib.Path(sys.argv[2])
     folder.mkdir(parents=True, exist_ok=True)
     sources = [s for s in subprocess.check_output(["git", "ls-files", "*.cpp"], text=True).split()
-               if s not in ALONE]
+               if s not in ALONE and not s.startswith(PASSED_OVER)]
     groups = {
         "tests": [s for s in sources if s.startswith("tests/") and not is_program(s)],
         "programs": [s for s in sources if is_program(s)],

@@ -86,10 +86,10 @@ const bool printing = [] {
 }();
 
 /// The compiler's CPU time for an optimised object file. A quick run only preprocesses.
-void compile(const std::string& program, trial& t) {
+void compile(const std::string& program, const std::string& mode, trial& t) {
   const std::string root = BENCH_ROOT;
-  child compiler({BENCH_COMPILER, "-std=c++20", "-O2", "-DNDEBUG", "-I", root + "/include", "-I",
-                  BENCH_BOOST_DIR, t.quick ? "-E" : "-c", "-o", "/dev/null",
+  child compiler({BENCH_COMPILER, "-std=c++20", "-O2", "-DNDEBUG", mode, "-I", root + "/include",
+                  "-I", BENCH_BOOST_DIR, t.quick ? "-E" : "-c", "-o", "/dev/null",
                   root + "/benchmarks/compile/" + program + ".cpp"},
                  child::output::discarded);
   t.seconds = compiler.wait();
@@ -97,8 +97,12 @@ void compile(const std::string& program, trial& t) {
 
 const bool compile_times = [] {
   for (const std::string program : {"with_angelic", "with_asio", "headers_only"}) {
-    add({"compile/" + program, [program](trial& t) { compile(program, t); }, 1, 1, true});
+    add({"compile/" + program,
+         [program](trial& t) { compile(program, "-UANGELIC_SEPARATE_COMPILATION", t); }, 1, 1,
+         true});
   }
+  add({"compile/with_compiled",
+       [](trial& t) { compile("with_angelic", "-DANGELIC_SEPARATE_COMPILATION", t); }, 1, 1, true});
   return true;
 }();
 

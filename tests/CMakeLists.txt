@@ -17,12 +17,25 @@ target_include_directories(test_main PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(test_main PUBLIC ANGELIC_COUNT_NODES DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_link_libraries(test_main PUBLIC angelic::angelic)
 
+# The tests count nodes, which the whole program must agree on, so they have a library of their own.
+angelic_add_compiled_library(tested_library "${PROJECT_SOURCE_DIR}/include")
+target_compile_definitions(tested_library PUBLIC ANGELIC_COUNT_NODES)
+# Optimising the other layers takes far longer than running them.
+target_compile_options(tested_library PRIVATE $<$<CONFIG:Release>:-O0>)
+set_property(SOURCE "${PROJECT_SOURCE_DIR}/include/angelic/graph/detail/compiled.cpp"
+                    "${PROJECT_SOURCE_DIR}/include/angelic/runtime/detail/compiled.cpp"
+             PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
+# angelic_add_test_program(NAME [HEADER_ONLY] SOURCE...)
 function(angelic_add_test_program name)
-  add_executable(test_${name} ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 1 is HEADER_ONLY "" "")
+  add_executable(test_${name} ${is_UNPARSED_ARGUMENTS})
   set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(test_${name} PRIVATE test_main)
-  # Optimising the other layers takes far longer than running them.
-  if(name MATCHES "^(graph|runtime|digits)$")
+  if(NOT is_HEADER_ONLY AND NOT ANGELIC_TEST_HEADER_ONLY)
+    target_link_libraries(test_${name} PRIVATE tested_library)
+  endif()
+  if(name MATCHES "^(graph|digits)$")
     target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   else()
     target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O0>)

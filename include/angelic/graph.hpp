@@ -18,3 +18,4 @@
 #include <angelic/graph/realizers.hpp>
 #include <angelic/graph/recorder.hpp>
 #include <angelic/graph/types.hpp>
+#include <angelic/version.hpp>

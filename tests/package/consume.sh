@@ -19,6 +19,11 @@ case $route in
     cmake --install staging --prefix installed >/dev/null
     mv installed moved
     rm -rf angelic staging
+    if command -v pkg-config >/dev/null; then
+      # shellcheck disable=SC2046
+      echo '#include <angelic/version.hpp>' |
+        c++ -E -x c++ $(PKG_CONFIG_PATH=moved/share/pkgconfig pkg-config --cflags 'angelic >= 0.2') - >/dev/null
+    fi
     where=-DCMAKE_PREFIX_PATH=$work/moved
     ;;
   add_subdirectory) where=-DANGELIC_SOURCE=$work/angelic ;;

@@ -2,6 +2,8 @@
 
 // The digit streams of a fraction.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/rational.hpp>
 #include <angelic/digits/streams.hpp>
 #include <angelic/digits/types.hpp>
@@ -66,3 +68,5 @@ inline lazy<signed_digits> to_signed_digits(const rational& x) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

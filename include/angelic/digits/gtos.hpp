@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/types.hpp>
 
 #include <utility>
@@ -14,8 +16,8 @@ inline lazy<concurrent_stream<signed_digit>> gtos_from(lazy<gray_digit> a, lazy<
       return sign.is_left() ? pair(to_signed_digit(-1), gtos_from(b, t))
                             : pair(to_signed_digit(1), gtos_from(flip(b), t));
     });
-    auto by_size = then(b, [a, t](const head<gray_digit>& small) -> decltype(by_sign) {
-      if (small.is_left()) return {};  // ⊥: |x| ≥ 1/2, so the sign will arrive
+    auto by_size = then(b, [a, t](const head<gray_digit>& is_small) -> decltype(by_sign) {
+      if (is_small.is_left()) return {};  // ⊥: |x| ≥ 1/2, so the sign will arrive
       return pair(to_signed_digit(0), gtos_from(a, flip_head(t)));
     });
     return amb(std::move(by_sign), std::move(by_size));
@@ -31,3 +33,5 @@ inline lazy<concurrent_stream<signed_digit>> gtos(lazy<gray_code> code) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

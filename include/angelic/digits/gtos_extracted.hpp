@@ -2,6 +2,8 @@
 
 // The Gray-to-signed-digit converter in the parts that the paper extracts from its proof.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/types.hpp>
 #include <angelic/graph/functions.hpp>
 
@@ -12,10 +14,10 @@ namespace angelic::paper {
 
 /// From the first two Gray digits of x: its sign, or else that |x| ≤ 1/2.
 inline lazy<choice<signed_digit>> con_sd(const lazy<gray_digit>& a, const lazy<gray_digit>& b) {
-  auto small = case_sum(
+  auto is_small = case_sum(
       b, [] { return bottom<unit>(); }, [] { return nil(); });
   return amb(then(leftright(a), [](const lazy<boolean>& sign) { return left(sign); }),
-             then(std::move(small), [](const lazy<unit>& u) { return right<boolean>(u); }));
+             then(std::move(is_small), [](const lazy<unit>& u) { return right<boolean>(u); }));
 }
 
 inline lazy<choice<signed_digit>> gscomp(lazy<gray_code> code) {
@@ -61,3 +63,5 @@ inline lazy<concurrent_stream<signed_digit>> gtos(lazy<gray_code> code) {
 }
 
 }  // namespace angelic::paper
+
+#include <angelic/detail/epilogue.hpp>

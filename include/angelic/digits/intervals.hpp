@@ -2,6 +2,8 @@
 
 // What a finite prefix says about a number.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/rational.hpp>
 #include <angelic/digits/types.hpp>
 
@@ -54,3 +56,5 @@ inline interval gray_interval(std::span<const int> digits) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // The Gray-to-signed-digit converter that works a machine word at a time.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/packed_runs.hpp>
 #include <angelic/digits/packed_sources.hpp>
 #include <angelic/digits/packed_streams.hpp>
@@ -81,3 +83,5 @@ inline lazy<packed_signed_digits> packed_gtos(lazy<packed_gray_code> code) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

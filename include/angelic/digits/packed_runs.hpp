@@ -2,6 +2,8 @@
 
 // Runs of known digits, held as the bits of machine words.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -138,3 +140,5 @@ inline digit_run without_first(std::size_t count, const digit_run& run) {
 
 }  // namespace detail
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

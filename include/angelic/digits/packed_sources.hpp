@@ -2,6 +2,8 @@
 
 // Gray codes that are made in runs, so that no digit needs a cell of its own.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/packed_streams.hpp>
 #include <angelic/digits/parse_gray_code.hpp>
 #include <angelic/digits/rational.hpp>
@@ -103,7 +105,8 @@ inline lazy<packed_gray_code> packed_expansion(integer p, integer q, std::uint64
     }
     std::size_t last = binary.size() - 1;
     while (binary[last] == 0) --last;
-    const digit_run front(gray, 64 * last + 63 - std::countr_zero(binary[last]));
+    const digit_run front(
+        gray, 64 * last + 63 - static_cast<std::size_t>(std::countr_zero(binary[last])));
     auto from_zero = packed_repeating({at_zero, right()}, {left()});
     if (front.empty()) return from_zero;
     return pair(known_piece(front), std::move(from_zero));
@@ -137,3 +140,5 @@ inline lazy<packed_gray_code> parse_packed_gray_code(std::string_view text) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Streams of runs, and the ways to and from plain streams.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/packed_runs.hpp>
 #include <angelic/digits/streams.hpp>
 #include <angelic/digits/types.hpp>
@@ -94,3 +96,5 @@ inline lazy<concurrent_stream<signed_digit>> unpack(lazy<packed_signed_digits> d
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

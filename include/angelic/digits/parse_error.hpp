@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -20,3 +22,5 @@ class parse_error : public std::invalid_argument {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

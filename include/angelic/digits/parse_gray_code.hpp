@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/detail/scanner.hpp>
 #include <angelic/digits/parse_error.hpp>
 #include <angelic/digits/streams.hpp>
@@ -56,3 +58,5 @@ inline lazy<gray_code> parse_gray_code(std::string_view text) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

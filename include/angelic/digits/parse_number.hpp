@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/detail/scanner.hpp>
 #include <angelic/digits/parse_error.hpp>
 #include <angelic/digits/rational.hpp>
@@ -74,3 +76,5 @@ inline rational parse_number(std::string_view text) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

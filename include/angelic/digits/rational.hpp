@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <boost/multiprecision/cpp_int.hpp>
 
 namespace angelic {
@@ -17,3 +19,5 @@ struct interval {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

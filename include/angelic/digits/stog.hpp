@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/streams.hpp>
 #include <angelic/digits/types.hpp>
 
@@ -54,3 +56,5 @@ inline lazy<gray_code> stog_scaled(int factor, lazy<signed_digits> x) {
 inline lazy<gray_code> stog(lazy<signed_digits> x) { return detail::stog_scaled(1, std::move(x)); }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Making streams from lists, and lists from approximations of streams.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/types.hpp>
 
 #include <concepts>
@@ -75,3 +77,5 @@ std::vector<int> known_digits(data<stream<Digit>> s) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Digits and digit streams for the numbers in [-1, 1], encoded as in the paper.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/data.hpp>
@@ -13,7 +15,7 @@
 namespace angelic {
 namespace detail {
 
-[[noreturn, gnu::cold]] inline void refuse_digit(const char* rule, int d) {
+[[noreturn]] ANGELIC_COLD inline void refuse_digit(const char* rule, int d) {
   throw std::invalid_argument(rule + (", not " + std::to_string(d)));
 }
 
@@ -66,3 +68,5 @@ inline lazy<gray_code> flip_head(lazy<gray_code> code) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

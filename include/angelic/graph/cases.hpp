@@ -3,6 +3,8 @@
 // Ways to wait for a head. Each returns at once; its callable runs at most once, as one step, when
 // the result is needed and the subject has arrived. If the subject is ⊥, so is the result.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/head.hpp>
 
@@ -82,6 +84,8 @@ ANGELIC_INLINE auto case_sum(lazy<T> x, OnLeft on_left, OnRight on_right) {
     if (tag_of(n) != tag::right) throw_mismatch("Left or Right", n);
     return run_clause(r, *borrowed<lazy<part_t<T, 1>>>(n->first));
   };
+  learn_if_erased<L, R>();
+  learn_if_erased<R, L>();
   return wrap<std::conditional_t<std::same_as<R, D>, D, L>>(
       make_glued(&access::of(x), glue, on_left, on_right));
 }
@@ -117,3 +121,5 @@ lazy<boolean> leftright(lazy<T> x) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Ways to choose, all built on `amb` and `choose`.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
 
@@ -21,7 +23,8 @@ lazy<T> unamb(lazy<T> a, std::type_identity_t<lazy<T>> b) {
   if constexpr (detail::is_determined<T>) {
     return choose(amb(std::move(a), std::move(b)));
   } else {
-    return cast<T>(unamb<D>(std::move(a), std::move(b)));
+    using namespace detail;
+    return cast<T>(unamb(wrap<D>(unwrap(std::move(a))), wrap<D>(unwrap(std::move(b)))));
   }
 }
 
@@ -111,3 +114,5 @@ lazy<std::uint64_t> markov_search(P holds, std::uint64_t from = 0) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

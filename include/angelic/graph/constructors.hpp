@@ -2,6 +2,8 @@
 
 // The constructors of D, native values and suspensions. None of them evaluates anything.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/detail/step/choice.hpp>
 #include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
@@ -102,6 +104,7 @@ ANGELIC_INLINE lazy<product<A, B>> pair(lazy<A> a, lazy<B> b) {
 /// Amb(a, b): a pair, until `choose` or an extraction races its sides.
 template <class A, detail::viewable_as<A> B>
 ANGELIC_INLINE lazy<choice<A>> amb(lazy<A> a, lazy<B> b) {
+  detail::learn_if_erased<B, A>();
   return detail::wrap<choice<A>>(detail::make_binary(detail::tag::amb, detail::unwrap(std::move(a)),
                                                      detail::unwrap(std::move(b))));
 }
@@ -115,3 +118,5 @@ ANGELIC_INLINE lazy<detail::part_t<C, 0>> choose(lazy<C> c) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -7,6 +7,8 @@
 // is destroyed without being resumed. Take parameters by value, and do not capture in a coroutine
 // lambda, because the body runs after the call has returned.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
 
@@ -136,3 +138,5 @@ template <class T, class... Args>
 struct std::coroutine_traits<angelic::lazy<T>, Args...> {
   using promise_type = angelic::detail::lazy_promise<T>;
 };
+
+#include <angelic/detail/epilogue.hpp>

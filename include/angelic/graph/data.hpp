@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/head.hpp>
 
@@ -28,9 +30,9 @@ inline bool equal_data(const node* a, const node* b, bool opaque_equal = false) 
     }
     if (t == tag::fun && a != b && !opaque_equal) return false;
     if (t == tag::leaf) {
-      const leaf_code& ops = code_of_leaf(a);
-      if (*ops.type != *code_of_leaf(b).type) return false;
-      if (!(ops.equal != nullptr ? ops.equal(a, b) : a == b || opaque_equal)) return false;
+      if (type_of_leaf(a) != type_of_leaf(b)) return false;
+      auto* const equal = is_taken(b) ? nullptr : native_equality::of(a);
+      if (!(equal != nullptr ? equal(a, b) : a == b || opaque_equal)) return false;
     }
     if (pending.empty()) return true;
     std::tie(a, b) = pending.back();
@@ -50,7 +52,8 @@ inline void print_data(std::ostream& out, const node* root) {
     if (n == nullptr) continue;
     const tag t = tag_of(n);
     if (t == tag::leaf) {
-      code_of_leaf(n).print(out, n);
+      auto* const print = native_output::of(n);
+      print != nullptr ? print(out, n) : void(out << "<value>");
     } else {
       out << (t == tag::fun ? "<fun>" : name_of(t));
     }
@@ -82,6 +85,7 @@ class data : public detail::constructor_view<T, data> {
   }
 
   friend std::ostream& operator<<(std::ostream& out, const data& d) {
+    detail::learn_to_print<T>();
     detail::print_data(out, detail::access::node_of(d));
     return out;
   }
@@ -91,6 +95,8 @@ class data : public detail::constructor_view<T, data> {
 template <class T, class U>
   requires detail::viewable_as<T, U> || detail::viewable_as<U, T>
 bool operator==(const data<T>& a, const data<U>& b) {
+  detail::learn_to_compare<T>();
+  detail::learn_to_compare<U>();
   return detail::equal_data(detail::access::node_of(a), detail::access::node_of(b));
 }
 
@@ -133,3 +139,5 @@ template <std::size_t I, angelic::detail::shaped<angelic::detail::form::product>
 struct std::tuple_element<I, angelic::data<T>> {
   using type = angelic::data<angelic::detail::part_t<T, I>>;
 };
+
+#include <angelic/detail/epilogue.hpp>

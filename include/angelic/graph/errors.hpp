@@ -1,6 +1,8 @@
 #pragma once
 
-#include <angelic/graph/detail/heap/attributes.hpp>
+#include <angelic/detail/prologue.hpp>
+
+#include <angelic/detail/config.hpp>
 
 #include <exception>
 #include <memory>
@@ -53,3 +55,5 @@ class ANGELIC_VISIBLE out_of_time : public no_answer {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

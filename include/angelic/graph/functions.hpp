@@ -2,6 +2,8 @@
 
 // Functions as values of the graph, and recursion.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
 
@@ -151,6 +153,7 @@ lazy<detail::part_t<F, 1>> call_strict(lazy<F> f, lazy<detail::part_t<F, 0>> x) 
 template <detail::shaped<detail::form::function> F>
   requires detail::viewable_as<detail::part_t<F, 1>, detail::part_t<F, 0>>
 lazy<detail::part_t<F, 0>> rec(lazy<F> f) {
+  detail::learn_if_erased<detail::part_t<F, 1>, detail::part_t<F, 0>>();
   return detail::wrap<detail::part_t<F, 0>>(detail::make_rec(detail::unwrap(std::move(f))));
 }
 
@@ -184,3 +187,5 @@ auto mapamb(F f, lazy<C> c) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/detail/step/failure.hpp>
 #include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
@@ -71,6 +73,14 @@ class constructor_view : public lazy<T> {
     return leaf_value<U>(top());
   }
 
+  /// Moves a native value out, such as a socket. It can be done once: from then on, every handle to
+  /// the value finds it `undefined`. Nobody may be using it meanwhile.
+  template <std::move_constructible U = T>
+    requires(!structured<U>) && (std::same_as<U, T> || std::same_as<T, D>)
+  [[nodiscard]] U take_value() const {
+    return take_leaf_value<U>(top());
+  }
+
  private:
   [[nodiscard]] node* top() const noexcept { return access::node_of(*this); }
 
@@ -102,3 +112,5 @@ ANGELIC_INLINE std::optional<head<T>> peek(const lazy<T>& x) noexcept {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

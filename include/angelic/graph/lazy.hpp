@@ -1,6 +1,9 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/detail/heap/ref.hpp>
+#include <angelic/graph/detail/native_operators.hpp>
 #include <angelic/graph/detail/type_rules.hpp>
 #include <angelic/graph/types.hpp>
 
@@ -92,7 +95,9 @@ class lazy {
 
   /// Views a node at an equal type, or as `D`. Nothing is copied.
   template <detail::viewable_as<T> U>
-  ANGELIC_INLINE lazy(lazy<U> other) noexcept : node_(detail::unwrap(std::move(other))) {}
+  ANGELIC_INLINE lazy(lazy<U> other) noexcept : node_(detail::unwrap(std::move(other))) {
+    detail::learn_if_erased<U, T>();
+  }
 
   /// Lazy application: `call(*this, argument)`.
   template <detail::handle X>
@@ -116,3 +121,5 @@ lazy<T> cast(lazy<D> x) noexcept {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

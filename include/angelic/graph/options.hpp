@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/recorder.hpp>
 
 #include <chrono>
@@ -44,3 +46,5 @@ struct options {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,17 +2,16 @@
 
 // Every result that extraction could give, found on the calling thread.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/data.hpp>
-#include <angelic/graph/detail/drive/explorer.hpp>
-#include <angelic/graph/detail/heap/owner_scope.hpp>
 
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <string>
-#include <unordered_map>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -36,6 +35,7 @@ struct outcome_set {
   bool cut_short = false;
 
   [[nodiscard]] bool contains(const data<T>& d) const {
+    detail::learn_to_compare<T>();
     return std::any_of(values.begin(), values.end(), [&](const data<T>& v) {
       return detail::equal_data(detail::access::node_of(v), detail::access::node_of(d), true);
     });
@@ -44,24 +44,18 @@ struct outcome_set {
 
 namespace detail {
 
+/// `is_fresh` says that `build` makes a new graph each time.
+ANGELIC_DECL outcome_set<D> enumerate(const std::function<ref()>& build,
+                                      const outcome_limits& limits, bool is_fresh);
+
 template <class T, std::invocable F>
-outcome_set<T> enumerate(F& build, const outcome_limits& limits, bool is_fresh) {
-  const owner_scope scope;
-  const ready_wins_scope undecided(nullptr);
-  explorer search(limits.branch_steps, limits.total_steps, is_fresh);
-  outcome_set<T> found;
-  std::unordered_map<std::string, outcome_set<T>> by_text;
-  do {
-    ref result = search.run(invoke_lifted(build), limits.max_depth);
-    if (!result) continue;
-    const auto d = access::wrap<data<T>>(std::move(result));
-    if (outcome_set<T>& alike = by_text[to_string(d)]; !alike.contains(d)) {
-      alike.values.push_back(d);
-      found.values.push_back(d);
-    }
-  } while (search.next());
-  found.cut_short = search.cut_short;
-  return found;
+outcome_set<T> enumerate_as(F& build, const outcome_limits& limits, bool is_fresh) {
+  learn_to_compare<T>();
+  outcome_set<D> found = enumerate([&] { return invoke_lifted(build); }, limits, is_fresh);
+  outcome_set<T> typed{.values = {}, .cut_short = found.cut_short};
+  for (data<D>& d : found.values)
+    typed.values.push_back(access::wrap<data<T>>(unwrap(std::move(d))));
+  return typed;
 }
 
 }  // namespace detail
@@ -71,14 +65,20 @@ outcome_set<T> enumerate(F& build, const outcome_limits& limits, bool is_fresh) 
 template <class T>
 outcome_set<detail::chosen_t<T>> outcomes(const lazy<T>& x, const outcome_limits& limits = {}) {
   auto same = [&] { return x; };
-  return detail::enumerate<detail::chosen_t<T>>(same, limits, false);
+  return detail::enumerate_as<detail::chosen_t<T>>(same, limits, false);
 }
 
 /// Enumerates what the graph `build()` can give. It is built anew for each way that its choices can
 /// go, so `build` must make the same graph, from fresh nodes, every time.
 template <std::invocable F>
 auto outcomes(F build, const outcome_limits& limits = {}) {
-  return detail::enumerate<detail::chosen_t<detail::result_t<F&>>>(build, limits, true);
+  return detail::enumerate_as<detail::chosen_t<detail::result_t<F&>>>(build, limits, true);
 }
 
 }  // namespace angelic
+
+#ifdef ANGELIC_DEFINE_GRAPH
+#include <angelic/graph/detail/outcomes.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

@@ -4,6 +4,8 @@
 // variants. Rest-return, Rest-antimon, Rest-mp and Rest-stab are realized by the identity, and so
 // have no function here.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/functions.hpp>
@@ -73,3 +75,5 @@ auto mapamb_local(F f, lazy<C> c) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

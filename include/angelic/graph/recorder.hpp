@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -130,3 +132,5 @@ class recorder {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // The paper's types, as tags for `lazy<T>`. Any other object type is native: its values are leaves.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <cstddef>
 #include <type_traits>
 
@@ -47,3 +49,5 @@ template <class T>
 using stream = fix<product<T, self>>;
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

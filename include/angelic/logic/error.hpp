@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -31,3 +33,5 @@ class refusal : public std::invalid_argument {
 };
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

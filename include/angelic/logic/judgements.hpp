@@ -3,6 +3,8 @@
 // The syntactic classes that the rules' side conditions speak of. Trusted.
 // Each takes a predicate, and so a formula too.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/syntax.hpp>
 
 #include <algorithm>
@@ -106,3 +108,5 @@ inline bool is_admissible(const predicate& p) {
 }
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

@@ -5,6 +5,8 @@
 // A conclusion inherits the assumptions of its premises, less those in [brackets], and must be
 // well-formed. A rule that does not apply throws `refusal`.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/theorem.hpp>
 
 #include <string>
@@ -303,3 +305,5 @@ inline theorem conc_mp(const theorem& a_to_b, const theorem& concurrent) {
 }
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <angelic/logic/detail/parser.hpp>
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/print.hpp>
 
 #include <algorithm>
@@ -44,20 +45,11 @@ class language {
   }
 
   /// "t(x) := 1 - 2*|x|", "D(x) := x != 0 -> x <= 0 or x >= 0", "mu N(x) := x = 0 or N(x - 1)".
-  language& define(std::string_view text) {
-    names_.entries.push_back(detail::parser(names_, text).whole_definition());
-    return *this;
-  }
+  ANGELIC_DECL language& define(std::string_view text);
 
-  logic::term term(std::string_view text) const {
-    return detail::parser(names_, text).whole_term();
-  }
-  logic::formula formula(std::string_view text) const {
-    return detail::parser(names_, text).whole_formula();
-  }
-  logic::predicate predicate(std::string_view text) const {
-    return detail::parser(names_, text).whole_predicate();
-  }
+  ANGELIC_DECL logic::term term(std::string_view text) const;
+  ANGELIC_DECL logic::formula formula(std::string_view text) const;
+  ANGELIC_DECL logic::predicate predicate(std::string_view text) const;
 
   /// Text that reads back as the same expression, if the language declares its symbols.
   std::string print(const logic::term& t) const { return detail::printer(names_).show(t); }
@@ -76,13 +68,8 @@ class language {
   }
 
  private:
-  static std::string name_in(std::string_view text, const std::vector<std::string_view>& signs) {
-    detail::lexer in(text);
-    const bool is_sign = std::find(signs.begin(), signs.end(), in.peek().text) != signs.end();
-    const detail::token name = is_sign ? in.take() : in.expect_name();
-    in.expect_end();
-    return name.text;
-  }
+  ANGELIC_DECL static std::string name_in(std::string_view text,
+                                          const std::vector<std::string_view>& signs);
 
   const sort& declared(const sort& s) const {
     const auto found = std::find(names_.sorts.begin(), names_.sorts.end(), s);
@@ -111,3 +98,9 @@ class language {
 };
 
 }  // namespace angelic::logic
+
+#ifdef ANGELIC_DEFINE_LOGIC
+#include <angelic/logic/detail/language.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

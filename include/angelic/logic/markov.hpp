@@ -3,6 +3,8 @@
 // Markov's principle with restriction: a rule beyond CFP. Trusted by the theorems that list it in
 // `extensions()`. <angelic/logic.hpp> leaves it out; include this header to opt in.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/kernel.hpp>
 
 #include <vector>
@@ -50,3 +52,5 @@ inline theorem rest_markov(const theorem& decision, const theorem& onto) {
 }
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

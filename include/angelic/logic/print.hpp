@@ -2,6 +2,8 @@
 
 // Expressions as text, with few brackets. `language::print` also folds definitions.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/detail/match.hpp>
 #include <angelic/logic/detail/vocabulary.hpp>
 
@@ -10,6 +12,7 @@
 #include <vector>
 
 namespace angelic::logic {
+
 namespace detail {
 
 class printer {
@@ -17,7 +20,7 @@ class printer {
   explicit printer(const vocabulary& names) : names_(names) {}
 
   std::string show(const term& t, level context = level::binder) const {
-    if (const auto call = folded(tree(t))) return applied(*call);
+    if (const auto short_form = folded(tree(t))) return applied(*short_form);
     const std::string& f = t.name();
     if (t.is_variable()) return name_of(*tree(t));
     const std::vector<term> xs = t.arguments();
@@ -33,7 +36,7 @@ class printer {
 
   std::string show(const formula& a, level context = level::binder) const {
     if (a == false_) return "False";
-    if (const auto call = named(a)) return applied(*call);
+    if (const auto short_form = named(a)) return applied(*short_form);
     switch (a.kind()) {
       case formula_kind::equality: return relation(a, " = ", context);
       case formula_kind::conjunction: return connective(a, " ∧ ", level::conjunction, context);
@@ -204,8 +207,14 @@ class printer {
 }  // namespace detail
 
 /// Text without sorts, and with every definition written out.
-inline std::string to_string(const term& t) { return detail::printer({}).show(t); }
-inline std::string to_string(const formula& a) { return detail::printer({}).show(a); }
-inline std::string to_string(const predicate& p) { return detail::printer({}).show(p); }
+ANGELIC_DECL std::string to_string(const term& t);
+ANGELIC_DECL std::string to_string(const formula& a);
+ANGELIC_DECL std::string to_string(const predicate& p);
 
 }  // namespace angelic::logic
+
+#ifdef ANGELIC_DEFINE_LOGIC
+#include <angelic/logic/detail/print.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Helpers that make a proof read as it would on paper. They only call the kernel's rules.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/detail/match.hpp>
 #include <angelic/logic/kernel.hpp>
 
@@ -219,3 +221,5 @@ theorem chain(const theorem& first, const theorem& second, const theorem& third,
 }
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

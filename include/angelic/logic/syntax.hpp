@@ -6,6 +6,8 @@
 // variables. Whatever would be ill-sorted, or asks a formula for a part it lacks, throws
 // `syntax_error`.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/detail/expression.hpp>
 
 #include <concepts>
@@ -354,3 +356,5 @@ inline predicate predicate_operator::operator()(const predicate& p) const {
 }
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

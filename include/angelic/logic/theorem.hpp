@@ -2,6 +2,8 @@
 
 // What a theorem is, and the list of functions that can make one. Trusted.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/judgements.hpp>
 #include <angelic/logic/print.hpp>
 
@@ -225,3 +227,5 @@ inline std::string to_string(const theorem& t) {
 }
 
 }  // namespace angelic::logic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,6 +1,8 @@
 // What the program layer throws.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <cstdint>
 #include <stdexcept>
 #include <string>
@@ -63,3 +65,5 @@ class type_error : public error {
 };
 
 }  // namespace angelic::program
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,10 +1,10 @@
 // From programs to the graph.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/lazy.hpp>
-#include <angelic/program/detail/compiler.hpp>
-#include <angelic/program/detail/machine.hpp>
 #include <angelic/program/errors.hpp>
 #include <angelic/program/script.hpp>
 #include <angelic/program/term.hpp>
@@ -21,55 +21,19 @@ namespace angelic::program {
 /// The values of a term's free variables.
 using environment = std::map<std::string, lazy<D>>;
 
-namespace detail {
-
-class loader {
- public:
-  explicit loader(environment values) : values_(std::move(values)) {}
-
-  /// Closed functions and constants become code at their uses. Other definitions become nodes,
-  /// which closures capture as they do variables, and so let go of when they can.
-  lazy<D> define(const std::string& name, const term& body) {
-    const instruction& code = compiler_.compile(body);
-    std::vector<node*> slots;
-    for (const std::string& used : body.free_variables()) {
-      if (compiler_.is_defined(used)) continue;
-      const auto found = values_.find(used);
-      if (found == values_.end()) {
-        throw syntax_error("'" + used + "' is not defined", first_use(body, used).where());
-      }
-      slots.push_back(angelic::detail::access::node_of(found->second));
-    }
-    if (slots.empty() && code.op <= opcode::recursive_lambda) compiler_.define(name, code);
-    const frame globals{slots.data(), angelic::detail::access::node_of(owner_)};
-    return values_[name] = angelic::detail::wrap<D>(suspend(code, globals));
-  }
-
- private:
-  std::shared_ptr<compiled> code_ = std::make_shared<compiled>();
-  lazy<D> owner_ = value(code_);
-  compiler compiler_{*code_};
-  environment values_;
-};
-
-}  // namespace detail
-
 /// The value of `m`, of which nothing is evaluated yet. It need not have a type: a `case` or a call
 /// that meets the wrong constructor is ⊥. `cast` gives the result a static type.
 /// Throws `syntax_error` if a free variable of `m` is not in `values`.
-inline lazy<D> load(const term& m, const environment& values = {}) {
-  return detail::loader(values).define("_", m);
-}
+ANGELIC_DECL lazy<D> load(const term& m, const environment& values = {});
 
 /// The value of one definition. All uses of another definition share one evaluation of it.
 /// Throws `type_error` if any annotation in the script does not hold.
-inline lazy<D> load(const script& program, std::string_view name = "main") {
-  check(program);
-  const script part = program.needed_by(name);
-  detail::loader loader({});
-  lazy<D> last;
-  for (const definition& next : part.definitions()) last = loader.define(next.name, next.body);
-  return last;
-}
+ANGELIC_DECL lazy<D> load(const script& program, std::string_view name = "main");
 
 }  // namespace angelic::program
+
+#ifdef ANGELIC_DEFINE_PROGRAM
+#include <angelic/program/detail/load.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

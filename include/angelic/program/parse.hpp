@@ -4,7 +4,8 @@
 // `syntax_error`; what is past a limit is a `limit_error`.
 #pragma once
 
-#include <angelic/program/detail/parser.hpp>
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/program/errors.hpp>
 #include <angelic/program/script.hpp>
 #include <angelic/program/term.hpp>
@@ -18,31 +19,18 @@ namespace angelic::program {
 /// In bytes.
 inline constexpr std::size_t max_text_size = std::size_t{2} << 20U;
 
-namespace detail {
-
-template <class Result>
-Result parse(std::string_view text, Result (parser::*read)()) {
-  if (text.size() > max_text_size) {
-    throw limit_error("the text is longer than the limit of " + std::to_string(max_text_size) +
-                      " bytes");
-  }
-  return parser(text).whole(read);
-}
-
-}  // namespace detail
-
 /// The term may have free variables.
-inline term parse_term(std::string_view text) {
-  return detail::parse(text, &detail::parser::read_term);
-}
+ANGELIC_DECL term parse_term(std::string_view text);
 
-inline type parse_type(std::string_view text) {
-  return detail::parse(text, &detail::parser::read_type);
-}
+ANGELIC_DECL type parse_type(std::string_view text);
 
 /// Annotations are read but not checked: see `check`.
-inline script parse_script(std::string_view text) {
-  return detail::parse(text, &detail::parser::read_script);
-}
+ANGELIC_DECL script parse_script(std::string_view text);
 
 }  // namespace angelic::program
+
+#ifdef ANGELIC_DEFINE_PROGRAM
+#include <angelic/program/detail/parse.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,6 +1,8 @@
 // Terms and types as text that the parser reads back.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/program/term.hpp>
 #include <angelic/program/type.hpp>
 #include <cstddef>
@@ -11,6 +13,7 @@
 #include <utility>
 
 namespace angelic::program {
+
 namespace detail {
 
 inline std::string_view constructor_name(term_kind kind) {
@@ -153,22 +156,20 @@ inline void write_type(std::string& out, const type& t, int needed) {
 }  // namespace detail
 
 /// `m` on one line, in ASCII but for its names, with constructors written out in full.
-inline std::string to_string(const term& m) {
-  return detail::term_printer::print(m, detail::term_printer::unlimited);
-}
+ANGELIC_DECL std::string to_string(const term& m);
 
 /// `m` with one clause a line in each `case` that would pass column `width`.
-inline std::string to_string(const term& m, std::size_t width) {
-  return detail::term_printer::print(m, width);
-}
+ANGELIC_DECL std::string to_string(const term& m, std::size_t width);
 
-inline std::string to_string(const type& t) {
-  std::string out;
-  detail::write_type(out, t, 0);
-  return out;
-}
+ANGELIC_DECL std::string to_string(const type& t);
 
-inline std::ostream& operator<<(std::ostream& out, const term& m) { return out << to_string(m); }
-inline std::ostream& operator<<(std::ostream& out, const type& t) { return out << to_string(t); }
+ANGELIC_DECL std::ostream& operator<<(std::ostream& out, const term& m);
+ANGELIC_DECL std::ostream& operator<<(std::ostream& out, const type& t);
 
 }  // namespace angelic::program
+
+#ifdef ANGELIC_DEFINE_PROGRAM
+#include <angelic/program/detail/print.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

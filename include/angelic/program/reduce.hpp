@@ -4,6 +4,8 @@
 // rather than fast: call by name, by substitution. Terms must be closed.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/program/errors.hpp>
 #include <angelic/program/script.hpp>
 #include <angelic/program/term.hpp>
@@ -169,21 +171,11 @@ class derivation {
 }  // namespace detail
 
 /// The step by the s-rules, or nothing if `m` is a weak head normal form.
-inline std::optional<reduction> reduce_head(const term& m) {
-  detail::require_closed(m);
-  if (is_whnf(m)) return std::nullopt;
-  detail::derivation proof;
-  return reduction{proof.head(m), std::move(proof.rules)};
-}
+ANGELIC_DECL std::optional<reduction> reduce_head(const term& m);
 
 /// A step by the c-rules, or nothing if `m` is a weak head normal form other than `Amb`. An `Amb`
 /// has exactly two steps, one for each side.
-inline std::optional<reduction> reduce_choice(const term& m, side moving) {
-  detail::require_closed(m);
-  if (is_whnf(m) && m.kind() != term_kind::amb) return std::nullopt;
-  detail::derivation proof;
-  return reduction{proof.choice(m, moving), std::move(proof.rules)};
-}
+ANGELIC_DECL std::optional<reduction> reduce_choice(const term& m, side moving);
 
 /// A step by the p-rules. There always is one.
 template <scheduler Scheduler>
@@ -195,13 +187,7 @@ reduction reduce_parallel(const term& m, Scheduler&& pick) {
 }
 
 /// The paper's M_D: the part of `m` that has become data, with `bot` for the rest.
-inline term approximation(const term& m) {
-  if (m.kind() == term_kind::lambda) return m;
-  if (m.kind() == term_kind::amb || !is_constructor(m)) return term::bottom();
-  std::vector<term> operands;
-  for (const term& operand : m.operands()) operands.push_back(approximation(operand));
-  return m.with_operands(std::move(operands));
-}
+ANGELIC_DECL term approximation(const term& m);
 
 /// A fair sequence of p-steps. The seed fixes it, on every platform.
 ///
@@ -246,3 +232,9 @@ class computation {
 };
 
 }  // namespace angelic::program
+
+#ifdef ANGELIC_DEFINE_PROGRAM
+#include <angelic/program/detail/reduce.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,6 +1,8 @@
 // The types of polymorphic programs.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/program/type.hpp>
 #include <set>
 #include <string>
@@ -15,3 +17,5 @@ struct scheme {
 };
 
 }  // namespace angelic::program
+
+#include <angelic/detail/epilogue.hpp>

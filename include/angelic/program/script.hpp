@@ -1,6 +1,8 @@
 // A sequence of named definitions: the content of an .amb file.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <algorithm>
 #include <angelic/program/errors.hpp>
 #include <angelic/program/print.hpp>
@@ -136,3 +138,5 @@ inline std::string to_string(const script& program) {
 }
 
 }  // namespace angelic::program
+
+#include <angelic/detail/epilogue.hpp>

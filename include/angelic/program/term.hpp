@@ -1,6 +1,8 @@
 // The programs of Berger and Tsuiki's "Extracting total Amb programs from proofs", as values.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <algorithm>
 #include <angelic/program/detail/names.hpp>
 #include <angelic/program/errors.hpp>
@@ -227,3 +229,5 @@ inline bool is_whnf(const term& m) noexcept {
 }
 
 }  // namespace angelic::program
+
+#include <angelic/detail/epilogue.hpp>

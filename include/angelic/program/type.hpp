@@ -1,6 +1,8 @@
 // The recursive types of programs, as values.
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <algorithm>
 #include <angelic/program/detail/names.hpp>
 #include <angelic/program/errors.hpp>
@@ -144,3 +146,5 @@ inline type unfold(const type& t) {
 }
 
 }  // namespace angelic::program
+
+#include <angelic/detail/epilogue.hpp>

@@ -5,6 +5,8 @@
 // The code here only keeps Arb's arguments in their domains. Like `sqrt`, a function that is
 // defined at the edge of its domain counts an argument as on it until the precision says otherwise.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/real.hpp>
 #include <angelic/real/arb_ball.hpp>
 
@@ -150,3 +152,5 @@ inline arb_real acos(const arb_real& x) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // The Arb back end. Link with the CMake target angelic::arb.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/rational.hpp>
 #include <angelic/real/detail/ball.hpp>
 
@@ -125,7 +127,7 @@ class arb_ball {
     arf_get_fmpz(n.value, arb_midref(value_), ARF_RND_NEAR);
     const int sign = fmpz_sgn(n.value);
     fmpz_abs(n.value, n.value);
-    std::vector<ulong> words(fmpz_size(n.value) + 1);
+    std::vector<ulong> words(static_cast<std::size_t>(fmpz_size(n.value)) + 1);
     fmpz_get_ui_array(words.data(), std::ssize(words), n.value);
     integer size;
     import_bits(size, words.data(), words.data() + words.size(), FLINT_BITS, false);
@@ -153,3 +155,5 @@ class arb_ball {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

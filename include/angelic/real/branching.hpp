@@ -2,6 +2,8 @@
 
 // Branching on reals. A comparison is ⊥ at equality, so conditions that overlap are raced.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/combinators.hpp>
 #include <angelic/graph/errors.hpp>
 #include <angelic/real/precision.hpp>
@@ -54,3 +56,5 @@ lazy<bool> less_within(const basic_real<Ball>& x, const std::type_identity_t<bas
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

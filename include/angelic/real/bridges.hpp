@@ -3,6 +3,8 @@
 // Reals from functions of a precision. Each function is called as one step, at rising precisions,
 // perhaps from several threads at once. It may return its result or a `lazy` of it.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/rational.hpp>
 #include <angelic/graph/cases.hpp>
 #include <angelic/real/output.hpp>
@@ -99,3 +101,5 @@ Real to_real(const basic_real<Ball>& x) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Reals in [-1, 1] to and from digit streams.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/gtos.hpp>
 #include <angelic/digits/intervals.hpp>
 #include <angelic/digits/stog.hpp>
@@ -47,9 +49,9 @@ template <ball Ball>
 lazy<signed_digits> signed_digits_after(basic_real<Ball> x, std::int64_t known, integer front,
                                         precision_limit limit) {
   const std::int64_t count = block_after(known);
-  return then(scaled_integer(x, known + count, limit), [=](const integer& near) {
+  return then(scaled_integer(x, known + count, limit), [=](const integer& scaled) {
     const integer one = integer(1) << count;
-    const integer gap = near - front * one;
+    const integer gap = scaled - front * one;
     const int sign = gap.sign();
     integer size = abs(gap);
     if (size > one) throw_outside_unit_interval();
@@ -67,17 +69,17 @@ lazy<signed_digits> signed_digits_after(basic_real<Ball> x, std::int64_t known, 
 template <ball Ball>
 lazy<gray_code> gray_code_after(basic_real<Ball> x, std::int64_t known, precision_limit limit) {
   const std::int64_t count = block_after(known);
-  return then(scaled_integer(x, known + count - 1, limit), [=](const integer& near) {
+  return then(scaled_integer(x, known + count - 1, limit), [=](const integer& scaled) {
     const integer half = integer(1) << (known + count - 1);
-    if (abs(near) > half) throw_outside_unit_interval();
-    const bool is_end = abs(near) == half;
-    const integer cell = half + near - (near == half ? 1 : 0);
+    if (abs(scaled) > half) throw_outside_unit_interval();
+    const bool is_end = abs(scaled) == half;
+    const integer cell = half + scaled - (scaled == half ? 1 : 0);
     const integer code = cell ^ (cell >> 1);
     const std::int64_t open = is_end ? -1 : static_cast<std::int64_t>(lsb(cell));
     auto digit = [=](unsigned bit) -> lazy<gray_digit> {
       const int above = bit_test(code, bit) ? 1 : -1;
       if (bit != open) return to_gray_digit(above);
-      return then(is_less(x, basic_real<Ball>(near) / half, limit),
+      return then(is_less(x, basic_real<Ball>(scaled) / half, limit),
                   [above](bool is_below) { return to_gray_digit(is_below ? -above : above); });
     };
     return spell<gray_digit>(std::make_shared<const decltype(digit)>(digit),
@@ -131,4 +133,12 @@ Real to_real(lazy<gray_code> code) {
   return to_real<Real>(gtos(std::move(code)));
 }
 
+#ifdef ANGELIC_SEPARATE_COMPILATION
+ANGELIC_REAL_INSTANCE lazy<signed_digits> to_signed_digits(const real&, precision_limit);
+ANGELIC_REAL_INSTANCE lazy<gray_code> to_gray_code(const real&, precision_limit);
+ANGELIC_REAL_INSTANCE real to_real<real>(lazy<signed_digits>);
+#endif
+
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

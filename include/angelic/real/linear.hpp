@@ -3,6 +3,8 @@
 // Gaussian elimination with concurrent pivoting. That an entry is not zero can be confirmed but not
 // refuted, so the candidates in a column are raced; in a regular matrix one of them is not zero.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/combinators.hpp>
 #include <angelic/graph/errors.hpp>
 #include <angelic/real/precision.hpp>
@@ -148,3 +150,5 @@ lazy<matrix<Real>> inverse(matrix<Real> a, precision_limit limit = {}) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -2,6 +2,8 @@
 
 // Questions whose answers are numbers. Each returns at once; `evaluate` or `ed` does the work.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/intervals.hpp>
 #include <angelic/digits/rational.hpp>
 #include <angelic/real/precision.hpp>
@@ -63,12 +65,12 @@ template <detail::ball Ball>
 lazy<interval> to_interval(const basic_real<Ball>& x, std::int64_t bits,
                            precision_limit limit = {}) {
   detail::check_accuracy(bits);
-  return detail::refine(detail::real_access::of(x), {.absolute = bits + 2}, limit,
-                        [bits, limit](const Ball& found) {
-                          detail::check_length(found, limit);
-                          const integer n = found.scaled(bits + 1).nearest();
-                          return detail::scaled_down(n - 1, n + 1, bits + 1);
-                        });
+  return detail::refine(
+      detail::real_access::of(x), {.absolute = bits + 2}, limit, [bits, limit](const Ball& found) {
+        detail::check_length(found, limit);
+        const integer n = found.scaled(bits + 1).nearest();
+        return detail::scaled_down(n - 1, n + 1, static_cast<std::size_t>(bits + 1));
+      });
 }
 
 /// `x` itself if it is a double, and otherwise one of its two neighbours, which may be infinite.
@@ -108,4 +110,14 @@ lazy<std::string> to_decimal(const basic_real<Ball>& x, std::size_t places,
   return detail::refine(detail::real_access::of(x), {.absolute = bits}, limit, write);
 }
 
+#ifdef ANGELIC_SEPARATE_COMPILATION
+ANGELIC_REAL_INSTANCE lazy<integer> detail::scaled_integer(const real&, std::int64_t,
+                                                           precision_limit);
+ANGELIC_REAL_INSTANCE lazy<interval> to_interval(const real&, std::int64_t, precision_limit);
+ANGELIC_REAL_INSTANCE lazy<double> to_double(const real&, precision_limit);
+ANGELIC_REAL_INSTANCE lazy<std::string> to_decimal(const real&, std::size_t, precision_limit);
+#endif
+
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/errors.hpp>
 
 #include <cstdint>
@@ -23,3 +25,5 @@ class out_of_precision : public no_answer {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

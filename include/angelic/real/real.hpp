@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/digits/parse_number.hpp>
 #include <angelic/digits/rational.hpp>
 #include <angelic/graph/cases.hpp>
@@ -275,4 +277,14 @@ lazy<bool> is_less(const basic_real<Ball>& x, const std::type_identity_t<basic_r
                         });
 }
 
+#ifdef ANGELIC_SEPARATE_COMPILATION
+ANGELIC_REAL_INSTANCE class detail::refinement<detail::boost_ball>;
+ANGELIC_REAL_INSTANCE class basic_real<detail::boost_ball>;
+ANGELIC_REAL_INSTANCE real abs(const real&);
+ANGELIC_REAL_INSTANCE real sqrt(const real&);
+ANGELIC_REAL_INSTANCE lazy<bool> is_less(const real&, const real&, precision_limit);
+#endif
+
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

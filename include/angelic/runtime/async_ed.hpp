@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/detail/drive/data_job.hpp>
 #include <angelic/runtime/detail/completion.hpp>
 
@@ -50,7 +52,8 @@ auto async_ed(const boost::asio::any_io_executor& executor, lazy<T> x, options o
               Token&& token) {
   using R = detail::async_extracted<T>;
   return boost::asio::async_initiate<Token, void(std::exception_ptr, R)>(
-      detail::initiate_ed<R>{executor}, token, lazy<D>(std::move(x)), std::move(opts));
+      detail::initiate_ed<R>{executor}, token, detail::wrap<D>(detail::unwrap(std::move(x))),
+      std::move(opts));
 }
 
 template <class T, class Token>
@@ -66,3 +69,5 @@ auto async_ed(const Executor& executor, lazy<T> x, options opts = {}) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/runtime/detail/completion.hpp>
 #include <angelic/runtime/detail/stream_job.hpp>
 
@@ -14,7 +16,7 @@ namespace angelic {
 namespace detail {
 
 struct stream_position {
-  stream_position(ref stream, options opts) : rest(std::move(stream)), opts(std::move(opts)) {}
+  stream_position(ref stream, options limits) : rest(std::move(stream)), opts(std::move(limits)) {}
 
   std::mutex mutex;
   ref rest;
@@ -139,3 +141,5 @@ class async_reader {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/detail/step/foreign.hpp>
 
@@ -62,3 +64,5 @@ lazy<detail::clause_result_t<F, const std::stop_token&>> blocking(F f) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/data.hpp>
 #include <angelic/graph/detail/drive/data_job.hpp>
-#include <angelic/graph/detail/drive/this_thread.hpp>
 #include <angelic/graph/options.hpp>
 #include <angelic/runtime/default_executor.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
@@ -39,11 +40,7 @@ template <std::move_constructible R>
 std::future<R> extract(const executor& where, ref x, const options& opts, wanted want) {
   auto goals = std::make_shared<future_job<R>>(std::move(x), opts.max_depth, want);
   std::future<R> result = goals->promise.get_future();
-  if (must_run_in_place(&context_of(where))) {
-    run_on_this_thread(std::move(goals), opts);
-  } else {
-    strand_host::open(where, std::move(goals), opts)->start();
-  }
+  open_to_wait_for(where, std::move(goals), opts)->start();
   return result;
 }
 
@@ -81,3 +78,5 @@ std::future<approximation<T>> ed_partial(lazy<T> x, const options& opts) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

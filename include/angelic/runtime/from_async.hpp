@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/detail/step/foreign.hpp>
 #include <angelic/runtime/blocking.hpp>
@@ -38,8 +40,8 @@ class async_source : public foreign_work {
 /// One start of an Asio operation. Its handler owns it, so the graph holds no strand.
 class async_attempt : public std::enable_shared_from_this<async_attempt> {
  public:
-  async_attempt(std::shared_ptr<async_source> work, const executor& where, std::stop_token stop)
-      : on(where), stop(std::move(stop)), work_(std::move(work)) {}
+  async_attempt(std::shared_ptr<async_source> work, const executor& where, std::stop_token token)
+      : on(where), stop(std::move(token)), work_(std::move(work)) {}
   async_attempt(const async_attempt&) = delete;
   async_attempt& operator=(const async_attempt&) = delete;
 
@@ -209,3 +211,5 @@ lazy<T> from_async(boost::asio::any_io_executor executor, Initiate initiate) {
 }
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/graph/data.hpp>
 #include <angelic/runtime/default_executor.hpp>
 #include <angelic/runtime/detail/read_ahead.hpp>
@@ -105,3 +107,5 @@ class reader {
 };
 
 }  // namespace angelic
+
+#include <angelic/detail/epilogue.hpp>

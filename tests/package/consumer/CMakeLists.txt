@@ -11,5 +11,6 @@ else()
   FetchContent_MakeAvailable(angelic)
 endif()
 
+set(LIBRARY angelic::angelic CACHE STRING "or angelic::compiled")
 add_executable(app main.cpp race.cpp)
-target_link_libraries(app PRIVATE angelic::angelic)
+target_link_libraries(app PRIVATE ${LIBRARY})

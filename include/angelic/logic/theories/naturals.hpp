@@ -2,6 +2,8 @@
 
 // The natural numbers as a subset of the reals. Their realizers are unary numerals.
 
+#include <angelic/detail/prologue.hpp>
+
 #include <angelic/logic/fixed_points.hpp>
 #include <angelic/logic/rewrite.hpp>
 #include <angelic/logic/theories/reals.hpp>
@@ -9,38 +11,15 @@
 namespace angelic::logic::reals {
 
 /// ∀x, y. N(x) → N(y) → N(x + y), by induction on y.
-inline theorem addition() {
-  const auto f = detail::real_formula;
-  const auto step = [&](const theorem& nx) {
-    return prove(f("forall y. y = 0 or N(x + (y - 1)) -> N(x + y)"), [&](term, theorem y_is) {
-      return cases(
-          y_is,
-          [&](theorem zero) {
-            return rewrite_to(f("N(x + y)"), nx, {zero, fact("add_zero")});
-          },
-          [&](theorem smaller) {
-            const theorem before = rewrite_to(f("N(x + y - 1)"), smaller, {fact("add_subtract")});
-            return fold(f("N(x + y)"), or_right(f("x + y = 0"), before));
-          });
-    });
-  };
-  return prove(f("forall x, y. N(x) -> N(y) -> N(x + y)"), [&](term, term, theorem nx, theorem ny) {
-    const predicate_operator naturals = operator_of(vocabulary().predicate("N"));
-    return use(induction(naturals, vocabulary().predicate("λy. N(x + y)"), step(nx)), ny);
-  });
-}
+ANGELIC_DECL theorem addition();
 
 /// ∀y ∃x. x - 1 = y, which `rest_markov` asks for.
-inline theorem predecessor_is_onto() {
-  const auto f = detail::real_formula;
-  const theorem one_less_one =
-      rewrite(fact("subtract_zero"),
-              use(fact("subtract_twice"), detail::real_term("1"), detail::real_term("0")));
-  return prove(f("forall y. exists x. x - 1 = y"), [&](term y) {
-    return exists_intro(f("exists x. x - 1 = y"), detail::real_term("y + 1"),
-                        rewrite_to(f("y + 1 - 1 = y"), reflexivity(y),
-                                   {fact("add_subtract"), one_less_one, fact("add_zero")}));
-  });
-}
+ANGELIC_DECL theorem predecessor_is_onto();
 
 }  // namespace angelic::logic::reals
+
+#ifdef ANGELIC_DEFINE_LOGIC
+#include <angelic/logic/detail/theories/naturals.ipp>
+#endif
+
+#include <angelic/detail/epilogue.hpp>

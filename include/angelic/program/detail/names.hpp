@@ -27,9 +27,9 @@ inline std::size_t letter_length(std::string_view text) {
   if ((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_') return 1;
   const std::string_view two = text.substr(0, 2);
   if (two.size() < 2 || (static_cast<unsigned char>(two[1]) & 0xC0U) != 0x80U) return 0;
-  const bool small = two >= "\xCE\xB1" && two <= "\xCF\x89" && two != "\xCE\xBB";
+  const bool lower = two >= "\xCE\xB1" && two <= "\xCF\x89" && two != "\xCE\xBB";
   const bool capital = two >= "\xCE\x91" && two <= "\xCE\xA9";
-  return small || capital ? 2 : 0;
+  return lower || capital ? 2 : 0;
 }
 
 /// The bytes in the word that `text` starts with: a letter, then letters, digits and primes.

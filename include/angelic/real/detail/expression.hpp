@@ -53,7 +53,7 @@ class expression {
 
   /// Null past the last operand.
   [[nodiscard]] expression* operand(int i) const noexcept {
-    return operands_[i].load(std::memory_order_acquire);
+    return operands_[static_cast<std::size_t>(i)].load(std::memory_order_acquire);
   }
 
   /// The longest path to a leaf, as far as is known. Only a hint.

@@ -19,8 +19,8 @@ namespace angelic::detail {
 
 template <ball Ball>
 struct fraction_node final : expression<Ball> {
-  explicit fraction_node(fraction value) noexcept
-      : expression<Ball>(expression_kind::fraction), value(value) {}
+  explicit fraction_node(fraction x) noexcept
+      : expression<Ball>(expression_kind::fraction), value(x) {}
 
   [[nodiscard]] const fraction* exact() const noexcept override { return &value; }
 
@@ -37,8 +37,8 @@ enum class expense : std::uint8_t { linear = 0, product = 1, quotient = 3, eleme
 /// A function of up to two operands, which is computed at once when they have been.
 template <ball Ball>
 struct operation_node : expression<Ball> {
-  operation_node(expense cost, expression<Ball>* a, expression<Ball>* b) noexcept
-      : expression<Ball>(expression_kind::operation, a, b), cost(cost) {}
+  operation_node(expense price, expression<Ball>* a, expression<Ball>* b) noexcept
+      : expression<Ball>(expression_kind::operation, a, b), cost(price) {}
 
   /// Empty if the operands are too wide to show that the result exists. Throws if it does not.
   [[nodiscard]] virtual std::optional<Ball> compute(const Ball* a, const Ball* b,
@@ -50,9 +50,9 @@ struct operation_node : expression<Ball> {
 /// `F` takes the operands' enclosures and then the precision.
 template <ball Ball, std::move_constructible F>
 struct operation_node_for final : operation_node<Ball> {
-  operation_node_for(F f, expense cost, expression<Ball>* a = nullptr,
+  operation_node_for(F function, expense price, expression<Ball>* a = nullptr,
                      expression<Ball>* b = nullptr)
-      : operation_node<Ball>(cost, a, b), f(std::move(f)) {}
+      : operation_node<Ball>(price, a, b), f(std::move(function)) {}
 
   [[nodiscard]] std::optional<Ball> compute(const Ball* a, const Ball* b,
                                             std::int64_t bits) const override {
@@ -65,7 +65,7 @@ struct operation_node_for final : operation_node<Ball> {
     }
   }
 
-  [[no_unique_address]] F f;
+  ANGELIC_NO_UNIQUE_ADDRESS F f;
 };
 
 /// A leaf whose enclosures come from the graph.

@@ -30,13 +30,16 @@ class refinement : public std::enable_shared_from_this<refinement<Ball>> {
              std::int64_t first_bits)
       : root_(root), goal_(goal), limit_(limit), schedule_(goal, limit, first_bits) {}
 
-  lazy<enclosure> next_step() {
-    return delay([self = this->shared_from_this()] { return self->step(); });
-  }
+  static lazy<enclosure> start(const expression_handle<Ball>& root, accuracy_goal goal,
+                               precision_limit limit, std::int64_t first_bits);
 
  private:
   /// In units of about 20 ns. One operation is never split, so a step may take longer.
   static constexpr std::int64_t step_effort = 2048;
+
+  lazy<enclosure> next_step() {
+    return delay([self = this->shared_from_this()] { return self->step(); });
+  }
 
   lazy<enclosure> step() {
     if (path_.empty()) {
@@ -138,11 +141,18 @@ class refinement : public std::enable_shared_from_this<refinement<Ball>> {
   std::vector<node*> path_;  // from the root, which keeps them alive; empty between attempts
 };
 
+// Outside the class, so that an `extern template` keeps all the rest from being instantiated.
+template <ball Ball>
+auto refinement<Ball>::start(const expression_handle<Ball>& root, accuracy_goal goal,
+                             precision_limit limit, std::int64_t first_bits) -> lazy<enclosure> {
+  return std::make_shared<refinement>(root, goal, limit, first_bits)->next_step();
+}
+
 /// `f` of an enclosure of `x` that meets `goal`.
 template <ball Ball, std::invocable<const Ball&> F>
 auto refine(const expression_handle<Ball>& x, accuracy_goal goal, precision_limit limit, F f,
             std::int64_t first_bits = 0) {
-  return then(std::make_shared<refinement<Ball>>(x, goal, limit, first_bits)->next_step(),
+  return then(refinement<Ball>::start(x, goal, limit, first_bits),
               [f = std::move(f)](const std::shared_ptr<const Ball>& found) { return f(*found); });
 }
 

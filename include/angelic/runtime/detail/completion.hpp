@@ -4,6 +4,7 @@
 
 #include <angelic/graph/data.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
+#include <angelic/runtime/detail/tenancy.hpp>
 
 #include <boost/asio/dispatch.hpp>
 #include <boost/asio/executor_work_guard.hpp>
@@ -48,8 +49,8 @@ class completion {
     }
   }
 
-  /// Lets the handler's cancellation slot cancel `extraction`.
-  virtual void connect(const std::shared_ptr<scheduler>& extraction) = 0;
+  /// Lets the handler's cancellation slot cancel the extraction.
+  virtual void connect(const std::shared_ptr<extraction>& running) = 0;
 
  protected:
   ~completion() = default;
@@ -87,7 +88,7 @@ auto hold_work(const Executor& on) {
 template <std::move_constructible Handler>
 struct handler_work {
   using executor_type = asio::associated_executor_t<Handler, executor>;
-  explicit handler_work(const executor_type& on) : on(on), held(hold_work(on)) {}
+  explicit handler_work(const executor_type& own) : on(own), held(hold_work(own)) {}
 
   executor_type on;
   decltype(hold_work(on)) held;
@@ -126,14 +127,14 @@ class handler_completion final : public completion {
   }
 
   /// As with Asio's timers, the slot is not touched again: its signal may be in use, or gone.
-  void connect([[maybe_unused]] const std::shared_ptr<scheduler>& extraction) override {
+  void connect([[maybe_unused]] const std::shared_ptr<extraction>& running) override {
 #if ANGELIC_HAS_CANCELLATION_SLOTS
     auto slot = asio::get_associated_cancellation_slot(handler_);
     if (!slot.is_connected()) return;
     // Every kind of cancellation is honoured, because a cancelled extraction loses nothing.
-    slot.assign([weak = std::weak_ptr(extraction)](asio::cancellation_type kind) {
+    slot.assign([weak = std::weak_ptr(running)](asio::cancellation_type kind) {
       const auto target = weak.lock();
-      if (target && kind != asio::cancellation_type::none) target->cancel();
+      if (target && kind != asio::cancellation_type::none) target->cancel("cancelled");
     });
 #endif
   }
@@ -181,13 +182,13 @@ class handler_completion final : public completion {
 /// Starts a job that reports to its member `waiting`.
 template <std::derived_from<job> Job>
 void start_async(const executor& where, const std::shared_ptr<Job>& goals, const options& opts) {
-  const auto extraction = strand_host::open(where, goals, opts);
+  const auto running = open_on_strands(where, goals, opts);
   try {
-    goals->waiting->connect(extraction);
+    goals->waiting->connect(running);
   } catch (...) {
-    extraction->fail(std::current_exception());
+    running->fail(std::current_exception());
   }
-  extraction->start();
+  running->start();
 }
 
 }  // namespace angelic::detail

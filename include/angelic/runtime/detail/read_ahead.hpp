@@ -6,6 +6,7 @@
 #include <angelic/runtime/detail/defunct.hpp>
 #include <angelic/runtime/detail/strand_host.hpp>
 #include <angelic/runtime/detail/stream_job.hpp>
+#include <angelic/runtime/detail/tenancy.hpp>
 
 #include <algorithm>
 #include <atomic>
@@ -50,8 +51,8 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
   [[nodiscard]] std::uint64_t in_hand() const noexcept { return available_ - consumed_; }
 
   void cancel() noexcept {
-    const auto extraction = std::move(extraction_);
-    if (extraction && !has_lost_its_threads()) extraction->cancel();
+    const auto running = std::move(extraction_);
+    if (running && !has_lost_its_threads()) running->cancel("cancelled");
   }
 
  private:
@@ -85,7 +86,7 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
     changed_.notify_one();
   }
 
-  [[gnu::noinline]] void refill() {
+  ANGELIC_NOINLINE void refill() {
     // Never further ahead than has been read already, so a short read wastes little.
     const std::uint64_t ahead =
         must_run_in_place(context_) ? 1 : std::min<std::uint64_t>(consumed_, window_);
@@ -125,14 +126,10 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
       if (options_.seed) options_.seed = *options_.seed * 0x5851f42d4c957f2d + 1;
       rewind();
       forks_at_start_ = forks_so_far();
-      if (must_run_in_place(context_)) {
-        const auto here = std::make_shared<this_thread_host>(shared_from_this(), options_);
-        extraction_ = here;
-        here->run();
-      } else {
-        extraction_ = strand_host::open(executor_->hold()->where(), shared_from_this(), options_);
-        extraction_->start();
-      }
+      extraction_ = must_run_in_place(context_)
+                        ? open_on_this_thread(shared_from_this(), options_)
+                        : open_on_strands(executor_->hold()->where(), shared_from_this(), options_);
+      extraction_->start();
     } catch (...) {
       finish(std::current_exception());
     }
@@ -154,7 +151,7 @@ class read_ahead final : public stream_job, public std::enable_shared_from_this<
   std::uint64_t available_ = 0;
   std::uint64_t last_nap_ = 0;
   unsigned forks_at_start_ = 0;
-  std::shared_ptr<scheduler> extraction_;
+  std::shared_ptr<extraction> extraction_;
 
   std::mutex mutex_;
   std::condition_variable changed_;

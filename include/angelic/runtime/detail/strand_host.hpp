@@ -1,99 +1,25 @@
 #pragma once
 
-#include <angelic/graph/detail/drive/scheduler.hpp>
+#include <angelic/graph/detail/drive/extraction.hpp>
 #include <angelic/runtime/detail/asio.hpp>
-#include <angelic/runtime/detail/tenancy.hpp>
 
-#include <chrono>
-#include <cstdint>
 #include <memory>
-#include <optional>
-#include <utility>
 
 namespace angelic::detail {
 
-/// Runs an extraction on strands of an executor. Once closed it holds nothing of Asio's, so it may
-/// outlive the context.
-class strand_host final : public scheduler, public tenant {
- public:
-  strand_host(std::shared_ptr<job> goals, const options& opts)
-      : scheduler(std::move(goals), opts, true) {}
+/// An extraction on strands of `where`, which counts as work of the context until it ends.
+/// Throws `cancelled` if the context is going away.
+ANGELIC_DECL std::shared_ptr<extraction> open_on_strands(const executor& where,
+                                                         std::shared_ptr<job> goals,
+                                                         const options& opts);
 
-  /// An extraction that is ready to `start`, and counts as work of the context until it ends.
-  /// Throws `cancelled` if the context is going away.
-  static std::shared_ptr<scheduler> open(const executor& where, std::shared_ptr<job> goals,
-                                         const options& opts) {
-    auto host = std::make_shared<strand_host>(std::move(goals), opts);
-    host->asio_.emplace(where);
-    host->tenants_ = tenants_of(where);
-    host->until_closed_ = host;
-    try {
-      const std::lock_guard lock(host->mutex_);  // an eviction must find the entry
-      const auto entry = host->tenants_->add(host);
-      host->entry_ = entry ? *entry : throw cancelled(host->tenants_->why_closed());
-    } catch (...) {
-      host->until_closed_.reset();
-      throw;
-    }
-    return host;
-  }
-
-  void evict(const char* why) noexcept override { cancel(why); }
-
- private:
-  struct asio_objects {
-    explicit asio_objects(const executor& on)
-        : where(asio::prefer(on, asio::execution::outstanding_work.untracked)),
-          work(asio::prefer(on, asio::execution::outstanding_work.tracked)),
-          timer(on) {}
-
-    executor where;  // untracked, because idle strands keep a copy
-    executor work;
-    asio::steady_timer timer;
-  };
-
-  /// Works for a quantum, and then lets other handlers have the thread.
-  struct lane {
-    void operator()() {
-      const bool again = host->work();
-      try {
-        again ? asio::post(on, lane(*this)) : host->tenants_->give_back(std::move(on));
-      } catch (...) {
-        host->fail(std::current_exception());
-      }
-    }
-
-    std::shared_ptr<strand_host> host;
-    strand on;
-  };
-
-  void request_worker() override {
-    const strand on = tenants_->take_strand(asio_->where);
-    asio::post(on, lane{until_closed_, on});
-  }
-
-  void request_beat(std::int64_t time) override {
-    using clock = std::chrono::steady_clock;
-    asio_->timer.expires_at(
-        clock::time_point(std::chrono::ceil<clock::duration>(std::chrono::nanoseconds(time))));
-    asio_->timer.async_wait([host = until_closed_](const boost::system::error_code& replaced) {
-      if (!replaced) host->beat();
-    });
-  }
-
-  void closing() noexcept override { tenants_->begin_to_leave(entry_); }
-
-  void dismiss() noexcept override { asio_.reset(); }
-
-  void closed() noexcept override {
-    const auto alive = std::move(until_closed_);
-    tenants_->remove(entry_);  // last: from here on the context may be destroyed
-  }
-
-  std::optional<asio_objects> asio_;
-  std::shared_ptr<strand_host> until_closed_;  // itself, since nobody else may hold an idle one
-  std::shared_ptr<tenant_register> tenants_;
-  tenant_register::entry entry_;
-};
+/// The same, or else one on this thread, if to wait for `where` could hang.
+ANGELIC_DECL std::shared_ptr<extraction> open_to_wait_for(const executor& where,
+                                                          std::shared_ptr<job> goals,
+                                                          const options& opts);
 
 }  // namespace angelic::detail
+
+#ifdef ANGELIC_DEFINE_RUNTIME
+#include <angelic/runtime/detail/strand_host.ipp>
+#endif

@@ -67,7 +67,7 @@ class stream_job : public job {
   }
 
   /// A cell whose element needs work, or that element, or a part of it.
-  [[gnu::noinline]] verdict accept_part(node* head, ref& goal, place& where) {
+  ANGELIC_NOINLINE verdict accept_part(node* head, ref& goal, place& where) {
     const ref finished = std::move(goal);
     if (tag_of(head) == tag::failed) std::rethrow_exception(error_of(head));
     if (where.slot == nullptr) {

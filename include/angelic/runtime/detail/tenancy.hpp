@@ -125,30 +125,11 @@ class tenant_register {
   const char* why_closed_ = nullptr;
 };
 
-class ANGELIC_VISIBLE tenancy_service final : public asio::execution_context::service {
- public:
-  using key_type = tenancy_service;
-  static inline asio::execution_context::id id;
-
-  explicit tenancy_service(asio::execution_context& context) : service(context) {}
-
-  const std::shared_ptr<tenant_register> tenants = std::make_shared<tenant_register>();
-
- private:
-  void shutdown() override {
-    tenants->evict_all("cancelled: the execution context was destroyed");
-    tenants->wait_until_vacant();
-  }
-};
-
 inline asio::execution_context& context_of(const executor& where) {
   return asio::query(where, asio::execution::context);
 }
 
-inline const std::shared_ptr<tenant_register>& tenants_of(const executor& where) {
-  if (is_left_behind(&context_of(where))) throw left_behind();
-  return asio::use_service<tenancy_service>(context_of(where)).tenants;
-}
+ANGELIC_DECL const std::shared_ptr<tenant_register>& tenants_of(const executor& where);
 
 /// An executor, and a `Cargo` that may use its context, both kept only until that shuts down.
 template <std::move_constructible Cargo>
@@ -228,3 +209,7 @@ class bound_executor final : public context_bound<std::nullptr_t> {
 };
 
 }  // namespace angelic::detail
+
+#ifdef ANGELIC_DEFINE_RUNTIME
+#include <angelic/runtime/detail/tenancy.ipp>
+#endif

@@ -2,7 +2,7 @@
 
 // One extraction: hands its tasks to workers, and acts on how their turns end.
 
-#include <angelic/graph/detail/drive/job.hpp>
+#include <angelic/graph/detail/drive/extraction.hpp>
 #include <angelic/graph/detail/drive/pacing.hpp>
 #include <angelic/graph/detail/drive/task_set.hpp>
 #include <angelic/graph/detail/drive/worker.hpp>
@@ -17,16 +17,17 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <stop_token>
 #include <thread>
-#include <unordered_set>
 #include <utility>
 
 namespace angelic::detail {
 
 /// A host supplies threads and a timer through the hooks. Any thread may call the public members.
 /// User code never runs under the lock.
-class scheduler : public std::enable_shared_from_this<scheduler>,
+class scheduler : public extraction,
+                  public std::enable_shared_from_this<scheduler>,
                   public foreign_listener,
                   private heartbeat {
  public:
@@ -42,7 +43,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   scheduler& operator=(const scheduler&) = delete;
   virtual ~scheduler() = default;
 
-  void start() noexcept {
+  void start() noexcept override {
     if (stop_.stop_possible()) on_stop_.emplace(stop_, canceller{weak_from_this()});
     locked([&](aftermath&) {
       tasks_.add_root(*job_);
@@ -84,11 +85,11 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     });
   }
 
-  void fail(const std::exception_ptr& error) noexcept {
+  void fail(const std::exception_ptr& error) noexcept final {
     locked([&](aftermath& after) { close(error, after); });
   }
 
-  void cancel(const char* why = "cancelled") noexcept {
+  void cancel(const char* why) noexcept final {
     locked([&](aftermath&) { throw cancelled(why); });
   }
 
@@ -99,7 +100,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     });
   }
 
-  [[nodiscard]] std::uint64_t steps() {
+  [[nodiscard]] std::uint64_t steps() final {
     const std::lock_guard lock(mutex_);
     return pace_.steps();
   }
@@ -126,7 +127,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
   struct canceller {
     std::weak_ptr<scheduler> target;
     void operator()() const noexcept {
-      if (const auto self = target.lock()) self->cancel();
+      if (const auto self = target.lock()) self->cancel("cancelled");
     }
   };
 
@@ -151,7 +152,7 @@ class scheduler : public std::enable_shared_from_this<scheduler>,
     /// Self-dependence, and the failures of any sides that might have broken it.
     [[nodiscard]] std::exception_ptr why_stuck() const noexcept try {
       ref failed = ref::adopt(self_dependence_node());
-      std::unordered_set<const node*> visited;
+      std::set<const node*> visited;
       for (const task& t : tasks) failed = with_forfeits_behind(t.work.goal, failed, visited);
       return error_of(failed.get());
     } catch (...) {

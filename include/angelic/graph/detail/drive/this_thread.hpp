@@ -1,70 +1,21 @@
 #pragma once
 
-#include <angelic/graph/detail/drive/job.hpp>
-#include <angelic/graph/detail/drive/scheduler.hpp>
-#include <angelic/graph/options.hpp>
+#include <angelic/graph/detail/drive/data_job.hpp>
+#include <angelic/graph/detail/drive/extraction.hpp>
 
-#include <chrono>
-#include <condition_variable>
-#include <cstdint>
 #include <memory>
-#include <mutex>
-#include <utility>
 
 namespace angelic::detail {
 
-/// Runs an extraction on the thread that asks for it.
-class this_thread_host final : public scheduler {
- public:
-  this_thread_host(std::shared_ptr<job> goals, const options& opts)
-      : scheduler(std::move(goals), opts, false) {}
+/// An extraction that runs on the thread that starts it.
+ANGELIC_DECL std::shared_ptr<extraction> open_on_this_thread(std::shared_ptr<job> goals,
+                                                             const options& opts);
 
-  /// Returns when the job has been told to finish.
-  void run() noexcept {
-    start();
-    std::unique_lock lock(mutex_);
-    while (!closed_) {
-      if (std::exchange(wanted_, false)) {
-        lock.unlock();
-        while (work()) {
-        }
-        lock.lock();
-      } else if (beat_at_ == never) {
-        changed_.wait(lock);
-      } else if (const std::int64_t wait = beat_at_ - wall_time(); wait > 0) {
-        changed_.wait_for(lock, std::chrono::nanoseconds(wait));
-      } else {
-        beat_at_ = never;
-        lock.unlock();
-        beat();
-        lock.lock();
-      }
-    }
-  }
-
- private:
-  void request_worker() override {
-    wanted_ = true;
-    changed_.notify_one();
-  }
-  void request_beat(std::int64_t time) override {
-    beat_at_ = time;
-    changed_.notify_one();
-  }
-  void closed() noexcept override {
-    const std::lock_guard lock(mutex_);
-    closed_ = true;
-    changed_.notify_one();
-  }
-
-  std::condition_variable changed_;
-  std::int64_t beat_at_ = never;
-  bool wanted_ = false;
-  bool closed_ = false;
-};
-
-inline void run_on_this_thread(std::shared_ptr<job> goals, const options& opts) {
-  std::make_shared<this_thread_host>(std::move(goals), opts)->run();
-}
+/// Extracts on this thread, and returns the data or throws.
+ANGELIC_DECL ref evaluate(ref x, const options& opts, wanted want);
 
 }  // namespace angelic::detail
+
+#ifdef ANGELIC_DEFINE_GRAPH
+#include <angelic/graph/detail/drive/this_thread.ipp>
+#endif

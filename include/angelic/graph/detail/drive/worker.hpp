@@ -67,7 +67,7 @@ class worker final : public meter {
   }
 
   ending run(task& t, job& to) {
-    const ready_wins_scope counting(sprints_ ? &wins : nullptr);
+    const ready_wins_scope counted(sprints_ ? &wins : nullptr);
     steps = lost_races = loser_steps = goals_reached = steps_at_look_ = 0;
     wins = sprint_steps = {};
     blocker = contest = t.sprint_race = t.sprint_amb = {};
@@ -135,7 +135,7 @@ class worker final : public meter {
   }
 
   /// Sprints on the race that `force` stopped at. If that decides it, `force` will notice.
-  [[gnu::noinline]] std::optional<ending> sprint_on_blocker(task& t) {
+  ANGELIC_NOINLINE std::optional<ending> sprint_on_blocker(task& t) {
     if (!sprints_) return ending::racing;
     t.sprint_race = std::move(blocker);
     t.sprint_amb = std::move(contest);
@@ -147,7 +147,7 @@ class worker final : public meter {
   }
 
   /// Leaves an undecided race to the scheduler, unless a side has failed, which `force` can see to.
-  [[gnu::noinline]] std::optional<ending> hand_in(ref race, ref amb) {
+  ANGELIC_NOINLINE std::optional<ending> hand_in(ref race, ref amb) {
     if (failed_side(amb.get()) == no_side) {
       blocker = std::move(race);
       contest = std::move(amb);
@@ -201,7 +201,7 @@ class worker final : public meter {
   }
 
   /// Only now is a node needed to hold the choice.
-  [[gnu::noinline]] std::optional<ending> open_choice(task& t, node* head) {
+  ANGELIC_NOINLINE std::optional<ending> open_choice(task& t, node* head) {
     ref amb = ref::share(head);
     t.work.goal = make_race(ref(amb));
     t.was_chosen = true;
@@ -240,13 +240,13 @@ class worker final : public meter {
   }
 
   /// Forgets what the side has stopped at, which a later step must not keep alive.
-  [[gnu::noinline]] std::size_t give_up_dash(status outcome) noexcept {
+  ANGELIC_NOINLINE std::size_t give_up_dash(status outcome) noexcept {
     blocker = contest = {};
     awaited.reset();
     return outcome == status::stripped ? overtaken : no_side;
   }
 
-  [[gnu::noinline]] std::size_t second_dash(node* amb, bool is_private, std::uint64_t start) {
+  ANGELIC_NOINLINE std::size_t second_dash(node* amb, bool is_private, std::uint64_t start) {
     const std::size_t side = 1 - favourite_;
     const std::uint64_t middle = steps;
     const std::size_t winner = dash(amb, side, is_private);

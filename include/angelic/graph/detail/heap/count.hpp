@@ -67,7 +67,7 @@ inline bool has_one_reference(const node* n) noexcept {
 
 /// Moves `local` into `shared`, and says whether the total is zero. The caller acts as the owner.
 /// Acq_rel, like every decrement: all uses of a node happen before its destruction.
-[[gnu::noinline]] inline bool merge(node* n) noexcept {
+ANGELIC_NOINLINE inline bool merge(node* n) noexcept {
   n->home.store(nullptr, std::memory_order_relaxed);
   const std::int64_t added = local_count(n) * one_shared + merged;
   return n->shared.fetch_add(added, std::memory_order_acq_rel) + added < one_shared;
@@ -111,7 +111,7 @@ inline bool reclaim(node* n, owner& home) noexcept {
 
 /// Drops a reference to a node that is not ours, and says whether it was the last.
 /// With `force_merge` the node is sent home even if `shared` could have been decremented.
-[[gnu::noinline]] inline bool drop_shared(node* n, bool force_merge = false) noexcept {
+ANGELIC_NOINLINE inline bool drop_shared(node* n, bool force_merge = false) noexcept {
   std::int64_t seen = n->shared.load(std::memory_order_acquire);
   for (;;) {
     std::int64_t next = seen - one_shared;
@@ -154,7 +154,7 @@ inline void adopt(node* n) noexcept {
 }
 
 /// One atomic increment in 256 leads to adoption, which finds the busy nodes at little cost.
-[[gnu::noinline]] inline void retain_shared(node* n) noexcept {
+ANGELIC_NOINLINE inline void retain_shared(node* n) noexcept {
   static constinit thread_local std::uint8_t increments = 0;
   // Relaxed: the caller's own reference keeps the node alive.
   n->shared.fetch_add(one_shared, std::memory_order_relaxed);

@@ -15,7 +15,15 @@
 
 namespace angelic::detail {
 
-ANGELIC_VISIBLE inline constinit std::mutex owners_mutex{};
+/// Never destroyed, since a thread may end after `main` has.
+ANGELIC_VISIBLE inline std::mutex& owners_mutex() noexcept {
+  static union immortal {
+    immortal() : mutex() {}
+    ~immortal() {}  // NOLINT(modernize-use-equals-default): the union would delete a default
+    std::mutex mutex;
+  } the;
+  return the.mutex;
+}
 
 /// Written under `owners_mutex`. Release and acquire let others walk the list without it.
 ANGELIC_VISIBLE inline constinit std::atomic<owner*> all_owners{nullptr};
@@ -35,7 +43,7 @@ class ANGELIC_VISIBLE owner_lease {
  public:
   owner_lease() {
     watch_for_forks();
-    const std::lock_guard lock(owners_mutex);
+    const std::lock_guard lock(owners_mutex());
     held_ = first_owner();
     while (held_ != nullptr && held_->leased) held_ = held_->next;
     if (held_ == nullptr) {
@@ -50,7 +58,7 @@ class ANGELIC_VISIBLE owner_lease {
   owner_lease& operator=(const owner_lease&) = delete;
   ~owner_lease() {
     ended = true;
-    const std::lock_guard lock(owners_mutex);
+    const std::lock_guard lock(owners_mutex());
     held_->leased = false;
   }
 
@@ -70,13 +78,13 @@ class ANGELIC_VISIBLE owner_lease {
 
  private:
   static void lock_all() noexcept {
-    owners_mutex.lock();
+    owners_mutex().lock();
     for (owner* o = first_owner(); o != nullptr; o = o->next) o->mutex.lock();
   }
 
   static void unlock_all() noexcept {
     for (owner* o = first_owner(); o != nullptr; o = o->next) o->mutex.unlock();
-    owners_mutex.unlock();
+    owners_mutex().unlock();
   }
 
   /// The owners of the threads that are gone stay leased, since their caches may be half updated.

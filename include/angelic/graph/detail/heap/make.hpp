@@ -38,8 +38,8 @@ ANGELIC_INLINE ref make_binary(tag t, ref&& first, ref&& second) {
 /// A node followed by a `P`, whose lifetime the node's `code` manages.
 template <std::derived_from<node> Base, std::destructible P>
 struct with_payload : Base {
-  ANGELIC_INLINE with_payload(owner* home, tag state, std::uint8_t size_class) noexcept
-      : Base(home, state, size_class) {}
+  ANGELIC_INLINE with_payload(owner* maker, tag kind, std::uint8_t size) noexcept
+      : Base(maker, kind, size) {}
   ~with_payload() {}  // NOLINT(modernize-use-equals-default): the union would delete a default
 
   static P& of(node* n) noexcept { return static_cast<with_payload*>(n)->payload; }

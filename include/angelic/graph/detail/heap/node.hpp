@@ -1,12 +1,10 @@
 #pragma once
 
-#include <angelic/graph/detail/heap/attributes.hpp>
+#include <angelic/detail/config.hpp>
 
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <iosfwd>
-#include <typeinfo>
 #include <utility>
 
 namespace angelic::detail {
@@ -47,12 +45,6 @@ struct code {
   void (*drop)(node* self) noexcept;  // null if the payload has no destructor
 };
 
-struct leaf_code : code {
-  const std::type_info* type;
-  bool (*equal)(const node* a, const node* b);  // null if the type has no ==
-  void (*print)(std::ostream& out, const node* self);
-};
-
 // The layout of `node::shared`.
 inline constexpr std::int64_t merged = 1;    // `local` is no longer used
 inline constexpr std::int64_t queued = 2;    // one reference was handed to the owner
@@ -64,17 +56,18 @@ inline constexpr std::int64_t drop_tally = one_shared - one_drop;
 /// The reference count is `local` plus the count in `shared`; count.hpp has the protocol.
 struct ANGELIC_VISIBLE node {
   /// A node with one reference. The caller sets `first`, and `second` or `ops`.
-  ANGELIC_INLINE node(owner* home, tag state, std::uint8_t size_class) noexcept
-      : home(home), shared(0), local(1), state(state), size_class(size_class), aux(0) {}
+  ANGELIC_INLINE node(owner* maker, tag kind, std::uint8_t size) noexcept
+      : home(maker), shared(0), local(1), state(kind), size_class(size), aux(0), is_taken(false) {}
 
   /// A constant.
-  constexpr node(tag state, std::uint8_t index, node* child) noexcept
+  constexpr node(tag kind, std::uint8_t index, node* child) noexcept
       : home(nullptr),
         shared(0),
         local(0),
-        state(state),
+        state(kind),
         size_class(0),
         aux(index),
+        is_taken(false),
         link(),
         first(child),
         ops() {}
@@ -85,8 +78,9 @@ struct ANGELIC_VISIBLE node {
   std::atomic<tag> state;
   std::uint8_t size_class;  // 0 for the constants, which are not counted
   std::uint8_t
-      aux;     // a constant's index; the log of an oversized node's alignment; else a free flag
-  node* link;  // chains nodes that wait to be merged or destroyed
+      aux;  // a constant's index; the log of an oversized node's alignment; else a free flag
+  std::atomic<bool> is_taken;  // whether a native value has been moved out
+  node* link;                  // chains nodes that wait to be merged or destroyed
   node* first;
   union {
     node* second;     // Pair and Amb

@@ -91,7 +91,8 @@ struct owner {
 };
 
 /// Stands for every thread that is not evaluating. It is no node's home, and caches nothing.
-ANGELIC_VISIBLE inline constinit owner outsider{};
+/// Only its zeros are read, so it does no harm where a mutex needs dynamic initialisation.
+ANGELIC_VISIBLE inline owner outsider{};
 
 ANGELIC_VISIBLE inline constinit thread_local owner* current_owner = &outsider;
 

@@ -47,7 +47,7 @@ inline void disown(node* n) noexcept {
 
 /// Fills an empty cache. The allocator's first answers are often blocks that another thread made,
 /// beside that thread's own; they end up at the bottom, so that busy nodes share no cache line.
-[[gnu::noinline]] inline void refill(owner::free_list& list, std::uint8_t size_class) {
+ANGELIC_NOINLINE inline void refill(owner::free_list& list, std::uint8_t size_class) {
   for (int i = 0; i < 16 && list.room > 0; ++i, --list.room) {
     node* block =
         ::new (::operator new(block_unit* size_class)) node(nullptr, tag::nil, size_class);
@@ -56,7 +56,7 @@ inline void disown(node* n) noexcept {
 }
 
 template <std::derived_from<node> N>
-[[gnu::noinline]] N* allocate_afresh(tag state) {
+ANGELIC_NOINLINE N* allocate_afresh(tag state) {
   constexpr std::uint8_t size_class = size_class_of<N>;
   N* n = nullptr;
   if constexpr (size_class == oversized) {
@@ -89,7 +89,7 @@ ANGELIC_INLINE N* allocate(tag state) {
   return allocate_afresh<N>(state);
 }
 
-[[gnu::noinline]] inline void free_block(node* n) noexcept {
+ANGELIC_NOINLINE inline void free_block(node* n) noexcept {
   if (n->size_class == oversized) {
     ::operator delete(n, std::align_val_t{std::size_t{1} << n->aux});
   } else {

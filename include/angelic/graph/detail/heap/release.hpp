@@ -11,11 +11,11 @@ namespace angelic::detail {
 
 inline void destroy(node* n) noexcept;
 
-[[gnu::noinline]] inline void release_local(node* n) noexcept {
+ANGELIC_NOINLINE inline void release_local(node* n) noexcept {
   if (is_unshared(n)) destroy(n);
 }
 
-[[gnu::noinline]] inline void release_shared(node* n) noexcept {
+ANGELIC_NOINLINE inline void release_shared(node* n) noexcept {
   if (drop_shared(n)) destroy(n);
 }
 

@@ -47,7 +47,7 @@ class fair_share {
   /// The branch that `begin_turn` is to be given. One must be queued.
   branch& next() {
     // Without an allowance the queue cannot tell who is in debt, so a small tree is reviewed early.
-    const bool is_blind = queue_.first().allowance == 0 && spent_ + grain_ * small >= period();
+    const bool is_blind = queue_.first().allowance == 0 && spent_ + grain_ * small_tree >= period();
     if (spent_ >= std::min(period(), planned_) || is_blind) review();
     return queue_.first();
   }
@@ -71,13 +71,13 @@ class fair_share {
 
   /// Queues a branch. If it waits for a race, that is held as it is, but gets no share.
   void wake(branch& b) {
-    if (b.doing == branch::activity::queued) return;
+    if (b.doing == branch::activity::ready) return;
     queue_.push(b);
-    b.doing = branch::activity::queued;
+    b.doing = branch::activity::ready;
   }
 
   void block(branch& b) noexcept {
-    if (b.doing == branch::activity::queued) queue_.erase(b);
+    if (b.doing == branch::activity::ready) queue_.erase(b);
     b.doing = branch::activity::waiting;
   }
 
@@ -153,7 +153,7 @@ class fair_share {
   bool is_needed(race& r) { return pruner_.needed_waiter(r) != nullptr; }
 
  private:
-  static constexpr double small = 64;
+  static constexpr double small_tree = 64;
 
   [[nodiscard]] double period() const noexcept { return grain_ * static_cast<double>(size_); }
 
@@ -171,7 +171,7 @@ class fair_share {
     spent_ += cost;
     payer.spent += cost;
     payer.used += cost;
-    if (payer.doing == branch::activity::queued) queue_.update(payer);
+    if (payer.doing == branch::activity::ready) queue_.update(payer);
   }
 
   /// Growth is paid for, so a tree that has doubled is due for a review.
@@ -192,7 +192,7 @@ class fair_share {
     heir->spent += b.spent;
     heir->allowance += b.allowance;
     heir->used += b.used;
-    if (heir->doing == branch::activity::queued) queue_.update(*heir);
+    if (heir->doing == branch::activity::ready) queue_.update(*heir);
   }
 
   Clock& clock_;

@@ -23,7 +23,7 @@ struct race;
 
 /// A line of evaluation: a root, or one side of a race. Its owner keeps it in place.
 struct branch {
-  enum class activity : std::uint8_t { waiting, queued, running };
+  enum class activity : std::uint8_t { waiting, ready, running };
 
   race* parent = nullptr;  // null for a root
   race* awaited = nullptr;

@@ -10,7 +10,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <unordered_set>
+#include <set>
 #include <utility>
 
 namespace angelic::detail {
@@ -137,15 +137,14 @@ class forfeits {
 using survivor_node = with_payload<suspension, forfeits>;
 
 /// What a race comes to once one side has failed: the other, which alone it keeps alive.
-[[gnu::noinline]] inline ref make_survivor(node* amb, std::size_t failed) {
+ANGELIC_NOINLINE inline ref make_survivor(node* amb, std::size_t failed) {
   static constexpr code table{nullptr, &survivor_node::drop};
   ref other = ref::share(side_of(amb, 1 - failed));
   return survivor_node::make(tag::survivor, &table, &other, amb, failed);
 }
 
 /// `failed`, with the failed sides of the races that `n` waits for.
-[[gnu::cold]] inline ref with_forfeits_behind(ref n, ref failed,
-                                              std::unordered_set<const node*>& visited) {
+ANGELIC_COLD inline ref with_forfeits_behind(ref n, ref failed, std::set<const node*>& visited) {
   for (; n && visited.insert(n.get()).second; n = dependency_of(n.get())) {
     if (const brief_claim held(n.get(), tag::survivor); held) {
       failed = survivor_node::of(n.get()).with(failed.get());

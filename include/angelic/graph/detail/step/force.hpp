@@ -51,7 +51,7 @@ ANGELIC_INLINE node* decide(node* race, node* amb, meter& m) {
 }
 
 /// The value of a survivor whose side has come to `head`.
-[[gnu::noinline]] inline node* conclude_survivor(node* n, node* head, meter& m) {
+ANGELIC_NOINLINE inline node* conclude_survivor(node* n, node* head, meter& m) {
   const forfeits& others = survivor_node::of(n);
   ref result = ref::share(head);
   if (tag_of(head) == tag::failed) {
@@ -66,7 +66,7 @@ ANGELIC_INLINE node* decide(node* race, node* amb, meter& m) {
 }
 
 /// Takes out a dependency that only `n` holds, and that only passes a value on.
-[[gnu::noinline]] inline void bypass(node* n, node* dependency) {
+ANGELIC_NOINLINE inline void bypass(node* n, node* dependency) {
   if (tag_of(dependency) == tag::survivor) {
     survivor_node::of(n).absorb(survivor_node::of(dependency));
     drop_closure(dependency);
@@ -76,7 +76,7 @@ ANGELIC_INLINE node* decide(node* race, node* amb, meter& m) {
 }
 
 /// The result of foreign work, if there is one yet; otherwise null.
-[[gnu::noinline]] inline node* collect_foreign(node* n, meter& m) {
+ANGELIC_NOINLINE inline node* collect_foreign(node* n, meter& m) {
   ref result = foreign_node::of(n)->result();
   if (!result) {
     m.awaited = foreign_node::of(n);
@@ -212,7 +212,7 @@ class claim_chain {
     return false;
   }
 
-  [[gnu::noinline]] static bool holds(claim* from, claim* to, const node* n) noexcept {
+  ANGELIC_NOINLINE static bool holds(claim* from, claim* to, const node* n) noexcept {
     while (from != to && from->n != n) ++from;
     return from != to;
   }
@@ -234,7 +234,7 @@ ANGELIC_INLINE node* pass_on(node* n, tag state, node* argument, meter& m) {
 
 /// Steps `goal` and what it needs. `is_alone` says that the caller holds the only reference.
 /// No claim outlives the call.
-[[gnu::noinline]] inline status force(node* goal, meter& m, bool is_alone = false) {
+ANGELIC_NOINLINE inline status force(node* goal, meter& m, bool is_alone = false) {
   const tag first_seen = state_of(goal);
   if (is_final(first_seen)) return status::done;
   std::array<claim, max_force_depth> storage;

@@ -3,67 +3,37 @@
 #include <angelic/graph/detail/heap/make.hpp>
 #include <angelic/graph/detail/step/failure.hpp>
 
+#include <atomic>
 #include <concepts>
-#include <ostream>
 #include <type_traits>
 #include <typeinfo>
 #include <utility>
 
 namespace angelic::detail {
 
-// Containers, pairs and variants claim to be comparable or copyable whatever they hold, and then
-// fail to compile. `deeply` asks the question of their parts too.
-template <template <class> class Trait, class T>
-struct deeply : Trait<T> {};
-
-template <template <class> class Trait, template <class...> class Holder, class... Parts>
-  requires(!requires { typename Holder<Parts...>::value_type; }) &&
-          (
-              requires { std::tuple_size<Holder<Parts...>>::value; } ||
-              requires(Holder<Parts...> h) { h.valueless_by_exception(); })
-struct deeply<Trait, Holder<Parts...>>
-    : std::conjunction<Trait<Holder<Parts...>>, deeply<Trait, std::remove_cv_t<Parts>>...> {};
-
-template <template <class> class Trait, class T>
-  requires(!std::same_as<typename T::value_type, T>)
-struct deeply<Trait, T>
-    : std::conjunction<Trait<T>, deeply<Trait, std::remove_cv_t<typename T::value_type>>> {};
-
-template <class T>
-struct has_equality : std::bool_constant<std::equality_comparable<T>> {};
-
-template <class T>
-concept comparable = deeply<has_equality, T>::value;
-
-template <class T>
-concept copyable = deeply<std::is_copy_constructible, T>::value;
+struct leaf_code : code {
+  const std::type_info* type;
+};
 
 template <std::destructible T>
 struct leaf_node : with_payload<node, T> {
-  static constexpr auto equality() noexcept -> bool (*)(const node*, const node*) {
-    if constexpr (comparable<T>) {
-      return
-          [](const node* a, const node* b) -> bool { return leaf_node::of(a) == leaf_node::of(b); };
-    } else {
-      return nullptr;
-    }
-  }
-
-  static void print(std::ostream& out, const node* self) {
-    if constexpr (std::same_as<T, bool>) {
-      out << (leaf_node::of(self) ? "true" : "false");
-    } else if constexpr (requires { out << leaf_node::of(self); }) {
-      out << leaf_node::of(self);
-    } else {
-      out << "<value>";
-    }
-  }
-
-  static constexpr leaf_code table{{nullptr, leaf_node::dropper}, &typeid(T), equality(), &print};
+  static constexpr leaf_code table{{nullptr, leaf_node::dropper}, &typeid(T)};
 };
 
-inline const leaf_code& code_of_leaf(const node* leaf) noexcept {
-  return *static_cast<const leaf_code*>(leaf->ops);
+inline const std::type_info& type_of_leaf(const node* leaf) noexcept {
+  return *static_cast<const leaf_code*>(leaf->ops)->type;
+}
+
+/// Relaxed: the flag picks one taker, and reading a value while it is being taken is a race anyway.
+inline bool is_taken(const node* leaf) noexcept {
+  return leaf->is_taken.load(std::memory_order_relaxed);
+}
+
+/// Throws unless `n` holds a value of that type.
+ANGELIC_NOINLINE inline void check_leaf(node* n, const std::type_info& type) {
+  if (type_of_leaf(expect(tag::leaf, n)) != type)
+    throw_mismatch("a native value of another type", n);
+  if (is_taken(n)) throw undefined("undefined: the value has been moved out by take_value");
 }
 
 template <class V, std::destructible T = std::decay_t<V>>
@@ -73,12 +43,18 @@ ANGELIC_INLINE ref make_leaf(V&& v) {
 
 /// The value in a leaf, checked: an untyped graph may hold anything.
 template <std::destructible T>
-const T& leaf_value(node* n) {
-  const std::type_info& found = *code_of_leaf(expect(tag::leaf, n)).type;
-  if (&found != &typeid(T) && found != typeid(T)) [[unlikely]] {
-    throw_mismatch("a native value of another type", n);
+ANGELIC_INLINE const T& leaf_value(node* n) {
+  if (tag_of(n) != tag::leaf || n->ops != &leaf_node<T>::table || is_taken(n)) [[unlikely]] {
+    check_leaf(n, typeid(T));
   }
   return leaf_node<T>::of(n);
+}
+
+template <std::move_constructible T>
+T take_leaf_value(node* n) {
+  check_leaf(n, typeid(T));
+  if (n->is_taken.exchange(true, std::memory_order_relaxed)) check_leaf(n, typeid(T));
+  return std::move(leaf_node<T>::of(n));
 }
 
 }  // namespace angelic::detail

@@ -27,7 +27,7 @@ struct claim {
 
 /// Gives up claims, innermost first: once a node is given up, another thread may free what it
 /// waited for.
-[[gnu::noinline]] inline void abandon(std::span<const claim> line, bool outlasted_sprint) noexcept {
+ANGELIC_NOINLINE inline void abandon(std::span<const claim> line, bool outlasted_sprint) noexcept {
   for (auto c = line.rbegin(); c != line.rend(); ++c) {
     if (outlasted_sprint) rest(c->n, 1);
     unclaim(c->n, c->state);

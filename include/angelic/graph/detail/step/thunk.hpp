@@ -49,7 +49,7 @@ struct glued;
 
 template <std::default_initializable Glue, std::move_constructible F>
 struct glued<Glue, F> {
-  ANGELIC_INLINE explicit glued(F&& f) : f(std::move(f)) {}
+  ANGELIC_INLINE explicit glued(F&& only) : f(std::move(only)) {}
   ANGELIC_INLINE ref operator()(node* argument) { return Glue{}(argument, f); }
   ANGELIC_INLINE ref operator()(node* /*self*/, node* argument) const {
     return Glue{}(argument, f);
@@ -59,7 +59,7 @@ struct glued<Glue, F> {
 
 template <std::default_initializable Glue, std::move_constructible F, std::move_constructible G>
 struct glued<Glue, F, G> {
-  ANGELIC_INLINE glued(F&& f, G&& g) : f(std::move(f)), g(std::move(g)) {}
+  ANGELIC_INLINE glued(F&& one, G&& other) : f(std::move(one)), g(std::move(other)) {}
   ANGELIC_INLINE ref operator()(node* argument) { return Glue{}(argument, f, g); }
   F f;
   G g;

@@ -44,7 +44,7 @@ class work_list {
     }
   }
 
-  [[gnu::noinline]] status advance_deep(meter& m) {
+  ANGELIC_NOINLINE status advance_deep(meter& m) {
     for (;;) {
       const status outcome = force(marks_.empty() ? goal.get() : marks_.back().get(), m);
       if (outcome == status::deep) {

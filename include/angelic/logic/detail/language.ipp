@@ -1,0 +1,34 @@
+#pragma once
+
+#include <angelic/logic/detail/parser.hpp>
+#include <angelic/logic/language.hpp>
+
+namespace angelic::logic {
+
+ANGELIC_DECL language& language::define(std::string_view text) {
+  names_.entries.push_back(detail::parser(names_, text).whole_definition());
+  return *this;
+}
+
+ANGELIC_DECL logic::term language::term(std::string_view text) const {
+  return detail::parser(names_, text).whole_term();
+}
+
+ANGELIC_DECL logic::formula language::formula(std::string_view text) const {
+  return detail::parser(names_, text).whole_formula();
+}
+
+ANGELIC_DECL logic::predicate language::predicate(std::string_view text) const {
+  return detail::parser(names_, text).whole_predicate();
+}
+
+ANGELIC_DECL std::string language::name_in(std::string_view text,
+                                           const std::vector<std::string_view>& signs) {
+  detail::lexer in(text);
+  const bool is_sign = std::find(signs.begin(), signs.end(), in.peek().text) != signs.end();
+  const detail::token name = is_sign ? in.take() : in.expect_name();
+  in.expect_end();
+  return name.text;
+}
+
+}  // namespace angelic::logic

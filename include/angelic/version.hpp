@@ -1,0 +1,9 @@
+#pragma once
+
+#define ANGELIC_VERSION_MAJOR 0
+#define ANGELIC_VERSION_MINOR 2
+#define ANGELIC_VERSION_PATCH 0
+
+/// One number that grows with each release, as BOOST_VERSION does: 1.2.3 would be 100203.
+#define ANGELIC_VERSION \
+  (ANGELIC_VERSION_MAJOR * 100000 + ANGELIC_VERSION_MINOR * 100 + ANGELIC_VERSION_PATCH)
