@@ -17,7 +17,7 @@ lazy<int> add(lazy<int> a, lazy<int> b) {
   co_return x + co_await b;
 }
 
-lazy<long> triangle(long n) {
+lazy<std::int64_t> triangle(std::int64_t n) {
   if (n == 0) co_return 0;
   co_return n + co_await triangle(n - 1);
 }
@@ -102,7 +102,7 @@ TEST_CASE("co_await in a condition works, or is refused where the compiler gets 
 
 TEST_CASE("deep coroutine recursion takes no stack") {
   const leak_check leaks;
-  constexpr long depth = scaled(1'000'000);
+  constexpr std::int64_t depth = scaled(1'000'000);
   on_small_stack([] {
     CHECK(evaluate(triangle(depth)) == depth * (depth + 1) / 2);
     CHECK_THROWS_AS(evaluate(triangle(depth), {.max_steps = depth - 1}), out_of_budget);

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <deque>
 #include <random>
+#include <thread>
 #include <vector>
 
 #include "graph/simulation.hpp"
@@ -154,6 +155,47 @@ TEST_CASE("a real branch keeps its bound at any depth, beside loops and beside a
       CHECK(evaluate(amb(forking(), nest()), {.max_steps = 4 * bound}) == 1);
     }
   }
+}
+
+TEST_CASE("a search whose candidates fail at once gives up its turn") {
+  const auto search = [] { return choose_countably([](std::uint64_t) { return bottom<int>(); }); };
+  CHECK(evaluate(amb(search(), slow(1, 1000)), {.max_steps = 5000}) == 1);
+  CHECK(evaluate(amb(search(), slow(1, 1000)), {.deadline = soon()}) == 1);
+}
+
+TEST_CASE("a sprint notices steps that have turned slow") {
+  int slow_steps = 0;
+  lazy<int> x = value(0);
+  for (int i = 0; i < 20; ++i) {
+    x = then(x, [&](int n) {
+      return ++slow_steps, std::this_thread::sleep_for(std::chrono::milliseconds(2)), n;
+    });
+  }
+  CHECK(evaluate(seq(slow(0, 2000), unamb(seq(x, diverge<int>()), slow(1, 3)))) == 1);
+  CHECK(slow_steps <= 8);
+}
+
+TEST_CASE("races that share their inner races are linked without a search") {
+  // Every race is needed by both sides of the one before, the second through a further race.
+  std::deque<detail::race> races(1);
+  std::deque<detail::branch> branches(1);
+  detail::race_links links;
+  links.link(branches[0], races[0]);
+  const auto side_of = [&](detail::race& r, std::size_t side) -> detail::branch& {
+    branches.emplace_back().parent = &r;
+    return *(r.sides[side] = &branches.back());
+  };
+  detail::race* outer = &races[0];
+  for (int depth = 0; depth < 100; ++depth) {
+    detail::race& inner = races.emplace_back();
+    detail::race& detour = races.emplace_back();
+    links.link(side_of(*outer, 0), inner);
+    links.link(side_of(*outer, 1), detour);
+    links.link(side_of(detour, 0), inner);
+    outer = &inner;
+  }
+  CHECK(links.needed_waiter(*outer) != nullptr);
+  CHECK(races[0].searched == 0);
 }
 
 /// Diverges, and each round takes twice as long as the last and ends in a small race.

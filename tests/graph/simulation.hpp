@@ -138,7 +138,7 @@ class machine {
     race& won = *a.parent;
     branch& heir = shares_.heir_of(won);
     shares_.withdraw(a, heir);
-    stop_waiting(heir);
+    shares_.leave(heir);
     shares_.wake(heir);
     shares_.close(
         won, heir, [](branch& b) { static_cast<actor&>(b).is_gone = true; }, [](race&) {});

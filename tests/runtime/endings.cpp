@@ -98,7 +98,8 @@ TEST_CASE("an operation may lose while its context is being destroyed") {
                         [timer](auto h) { timer->async_wait(std::move(h)); });
     }();
     std::stop_source source;
-    auto result = ed(context->get_executor(), tick, {.stop = source.get_token()});
+    auto result =
+        ed(context->get_executor(), tick, {.stop = source.get_token(), .deadline = soon()});
     context->poll();
     const std::jthread stopper([&] { source.request_stop(); });
     if (round % 2 == 0) std::this_thread::yield();

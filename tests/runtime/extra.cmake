@@ -2,7 +2,7 @@ angelic_add_test(allocation HEADER_ONLY "${CMAKE_CURRENT_LIST_DIR}/allocation/fa
 target_compile_definitions(test_allocation PRIVATE ANGELIC_NO_POOL)
 
 angelic_add_test_program(process "${CMAKE_CURRENT_LIST_DIR}/process/process.cpp")
-foreach(case IN ITEMS exit cancel threads fork)
+foreach(case IN ITEMS exit cancel loop threads fork)
   add_test(NAME process_${case} COMMAND test_process "-tc=${case}:*")
   set_tests_properties(process_${case} PROPERTIES TIMEOUT 120)
 endforeach()

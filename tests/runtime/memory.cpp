@@ -4,6 +4,10 @@
 
 #include <doctest/doctest.h>
 
+#if ANGELIC_HAS_CANCELLATION_SLOTS
+#include <boost/asio/bind_cancellation_slot.hpp>
+#endif
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -49,17 +53,43 @@ TEST_CASE("a slow loser keeps neither the winner, nor what its own continuation 
   }
 }
 
+TEST_CASE("nor does a slow step that follows a race with a failed side") {
+  const auto resource = std::make_shared<int>(0);
+  gate entered;
+  gate released;
+  asio::thread_pool pool(2);
+  auto race =
+      unamb(seq(slow(0, 200), bottom<std::shared_ptr<int>>()), seq(slow(0, 201), value(resource)));
+  auto stuck =
+      then(std::move(race), [&] { return delay([&] { return entered.open(), released.wait(); }); });
+  auto result = ed(pool.get_executor(), std::move(stuck), {.max_steps = 9999});
+  REQUIRE(entered.wait());
+  CHECK(eventually([&] { return resource.use_count() == 1; }));
+  released.open();
+  pool.join();
+}
+
 TEST_CASE("nor does a slow step of an extraction that was stopped") {
   const auto resource = std::make_shared<int>(0);
   gate entered;
   gate released;
-  std::stop_source source;
   asio::thread_pool pool(1);
-  auto stuck = delay([&] { return entered.open(), released.wait(); });
-  auto result = ed(pool.get_executor(), then(std::move(stuck), [resource] { return 1; }),
-                   {.stop = source.get_token()});
-  REQUIRE(entered.wait());
-  source.request_stop();
+  auto x = then(delay([&] { return entered.open(), released.wait(); }), [resource] { return 1; });
+  SUBCASE("by a token") {
+    std::stop_source source;
+    ed(pool.get_executor(), std::move(x), {.stop = source.get_token()});
+    REQUIRE(entered.wait());
+    source.request_stop();
+  }
+#if ANGELIC_HAS_CANCELLATION_SLOTS
+  SUBCASE("by a slot") {
+    asio::cancellation_signal signal;
+    async_ed(pool.get_executor(), std::move(x),
+             asio::bind_cancellation_slot(signal.slot(), [](auto, int) {}));
+    REQUIRE(entered.wait());
+    signal.emit(asio::cancellation_type::terminal);
+  }
+#endif
   CHECK(resource.use_count() == 1);
   released.open();
   pool.join();

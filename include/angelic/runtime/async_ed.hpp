@@ -14,11 +14,9 @@
 namespace angelic {
 namespace detail {
 
-class handler_job final : public data_job {
+class handler_job final : public reporting<data_job> {
  public:
-  using data_job::data_job;
-
-  completion::pointer waiting;
+  using reporting::reporting;
 
  private:
   void deliver(std::exception_ptr error, ref result) noexcept override {
@@ -36,7 +34,7 @@ struct initiate_ed {
     const auto goals =
         std::make_shared<handler_job>(unwrap(std::move(x)), opts.max_depth, wanted::everything);
     goals->waiting = handler_completion<R, Handler>::make(std::move(handler), where);
-    start_async(where, goals, opts);
+    open_on_strands(where, goals, opts)->start();
   }
 
   executor where;

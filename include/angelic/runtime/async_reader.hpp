@@ -25,12 +25,10 @@ struct stream_position {
 };
 
 /// Reads one element, and moves the position on only if it is delivered.
-class element_job final : public stream_job {
+class element_job final : public reporting<stream_job> {
  public:
   element_job(ref stream, std::shared_ptr<stream_position> position)
-      : stream_job(std::move(stream), position->opts.max_depth), position_(std::move(position)) {}
-
-  completion::pointer waiting;
+      : reporting(std::move(stream), position->opts.max_depth), position_(std::move(position)) {}
 
  private:
   bool emit(ref element) override {
@@ -72,7 +70,7 @@ struct initiate_next {
     position->is_reading = true;
     lock.unlock();
     try {
-      start_async(where, goals, position->opts);
+      open_on_strands(where, goals, position->opts)->start();
     } catch (...) {
       static_cast<job&>(*goals).finish(std::current_exception());
     }

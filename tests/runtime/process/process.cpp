@@ -78,6 +78,19 @@ TEST_CASE("cancel: open extractions end with cancelled at exit") {
   CHECK(pending.plain.wait_for(10ms) == std::future_status::timeout);
 }
 
+void go_round(counter& rounds) {
+  async_ed(default_executor(), value(1), [&rounds](const std::exception_ptr& error, int) {
+    ++rounds;
+    if (!error) go_round(rounds);
+  });
+}
+
+TEST_CASE("loop: the program exits while handlers start new operations") {
+  static counter rounds = 0;
+  for (int i = 0; i < 50; ++i) go_round(rounds);
+  CHECK(eventually([] { return rounds > 1000; }));
+}
+
 #ifdef __linux__
 
 TEST_CASE("threads: use_future starts none, and is ready when run returns") {

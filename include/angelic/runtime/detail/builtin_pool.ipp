@@ -50,7 +50,14 @@ class ANGELIC_VISIBLE builtin_pool : private pool_status {
   }
 
   void serve() {
-    context_.run();
+    while (!context_.stopped()) {
+      try {
+        context_.run();
+      } catch (const cancelled&) {
+        // At exit, a handler may be refused the next operation of its loop.
+        if (!is_stopped.load(std::memory_order_relaxed)) throw;
+      }
+    }
     const std::lock_guard lock(mutex_);
     ++left_;
     changed_.notify_all();

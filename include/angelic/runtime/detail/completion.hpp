@@ -49,8 +49,8 @@ class completion {
     }
   }
 
-  /// Lets the handler's cancellation slot cancel the extraction.
-  virtual void connect(const std::shared_ptr<extraction>& running) = 0;
+  /// Lets the handler's cancellation slot cancel the extraction, and says whether it has one.
+  virtual bool connect(const std::shared_ptr<extraction>& running) = 0;
 
  protected:
   ~completion() = default;
@@ -127,15 +127,18 @@ class handler_completion final : public completion {
   }
 
   /// As with Asio's timers, the slot is not touched again: its signal may be in use, or gone.
-  void connect([[maybe_unused]] const std::shared_ptr<extraction>& running) override {
+  bool connect([[maybe_unused]] const std::shared_ptr<extraction>& running) override {
 #if ANGELIC_HAS_CANCELLATION_SLOTS
     auto slot = asio::get_associated_cancellation_slot(handler_);
-    if (!slot.is_connected()) return;
+    if (!slot.is_connected()) return false;
     // Every kind of cancellation is honoured, because a cancelled extraction loses nothing.
     slot.assign([weak = std::weak_ptr(running)](asio::cancellation_type kind) {
       const auto target = weak.lock();
       if (target && kind != asio::cancellation_type::none) target->cancel("cancelled");
     });
+    return true;
+#else
+    return false;
 #endif
   }
 
@@ -179,16 +182,18 @@ class handler_completion final : public completion {
   Handler handler_;
 };
 
-/// Starts a job that reports to its member `waiting`.
+/// A job that reports to a handler.
 template <std::derived_from<job> Job>
-void start_async(const executor& where, const std::shared_ptr<Job>& goals, const options& opts) {
-  const auto running = open_on_strands(where, goals, opts);
-  try {
-    goals->waiting->connect(running);
-  } catch (...) {
-    running->fail(std::current_exception());
+class reporting : public Job {
+ public:
+  using Job::Job;
+
+  completion::pointer waiting;
+
+ private:
+  void attach(const std::shared_ptr<extraction>& running) final {
+    this->may_be_cancelled = waiting->connect(running);
   }
-  running->start();
-}
+};
 
 }  // namespace angelic::detail

@@ -22,7 +22,8 @@ class strand_host final : public scheduler, public tenant {
 
   static std::shared_ptr<extraction> open(const executor& where, std::shared_ptr<job> goals,
                                           const options& opts) {
-    auto host = std::make_shared<strand_host>(std::move(goals), opts);
+    auto host = std::make_shared<strand_host>(goals, opts);
+    goals->attach(host);
     host->asio_.emplace(where);
     host->tenants_ = tenants_of(where);
     host->until_closed_ = host;

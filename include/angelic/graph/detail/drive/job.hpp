@@ -5,8 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <memory>
 
 namespace angelic::detail {
+
+class extraction;
 
 /// Where in the result a head belongs.
 struct place {
@@ -29,6 +32,9 @@ class job {
   job& operator=(const job&) = delete;
   virtual ~job() = default;
 
+  /// Called first, while no other thread knows of the extraction.
+  virtual void attach(const std::shared_ptr<extraction>& /*running*/) {}
+
   /// Hands out a goal that nobody is working on, if there is one.
   virtual bool next_goal(ref& goal, place& where) = 0;
 
@@ -38,6 +44,9 @@ class job {
 
   /// Called exactly once, perhaps while another thread is in `accept`. `error` is null on success.
   virtual void finish(std::exception_ptr error) noexcept = 0;
+
+  /// Whether it has a way of its own to cancel the extraction. Set by `attach` at the latest.
+  bool may_be_cancelled = false;
 };
 
 }  // namespace angelic::detail

@@ -23,6 +23,9 @@ inline std::int64_t wall_time() noexcept {
 inline constexpr std::int64_t quantum = 400'000;  // how long a strand keeps its thread
 inline constexpr std::int64_t beat_period = 1'000'000;
 
+/// How many steps may pass between looks at the clock while a rival waits.
+inline constexpr std::uint64_t steps_per_look_in_race = 8;
+
 /// The lengths that go with a unit of work.
 struct work_scale {
   std::int64_t first_turn;
@@ -102,7 +105,7 @@ class pacing {
     turn.budget = budget_ - std::min(steps_, budget_);
     if (timed) {
       turn.until += alone ? quantum : pace;
-      if (!alone) turn.steps_per_look = 8;
+      if (!alone) turn.steps_per_look = steps_per_look_in_race;
     } else {
       const auto steps = static_cast<std::uint64_t>(alone ? scale.longest_turn : pace);
       turn.turn_steps = std::min(steps, turn.budget / 16 + 1);  // leaves some for the others

@@ -74,10 +74,10 @@ class scheduler : public extraction,
       if (wall >= pace_.deadline) throw out_of_time();
       if (has_threads_) overtake_overdue(after);
       check_for_lost_claims();
-      tasks_.wake_pollers();
+      tasks_.retry_pollers();
       staff();
       next_beat_ = never;
-      if (workers_ != nullptr || requested_ > 0) {
+      if (workers_ != nullptr || requested_ > 0 || tasks_.has_pollers()) {
         beat_soon(wall);
       } else if (pace_.deadline != never) {
         beat_by(std::min(pace_.deadline, wall + longest_sleep));
@@ -280,8 +280,8 @@ class scheduler : public extraction,
     allowance limits = pace_.grant(t.pace, !tasks_.has_rivals(), workers_->next == nullptr);
     limits.is_side = t.parent != nullptr;
     limits.can_be_stripped = has_threads_;
-    limits.may_be_cancelled =
-        stop_.stop_possible() || (has_threads_ && (limits.is_side || pace_.deadline != never));
+    limits.may_be_cancelled = stop_.stop_possible() || job_->may_be_cancelled ||
+                              (has_threads_ && (!limits.alone || pace_.deadline != never));
     w.prepare(t, limits);
     w.is_in_long_turn = is_long(t);
     if (!w.goals) w.goals = job_;
@@ -338,7 +338,7 @@ class scheduler : public extraction,
 
     // It may have been woken to take over from a collapsed race, which it has done unless held up.
     const bool is_held_up = end == ending::polling || end == ending::resting;
-    race* const collapsed = is_held_up ? nullptr : stop_waiting(t);
+    race* const collapsed = is_held_up ? nullptr : tasks_.leave(t);
     if (end == ending::racing) {
       tasks_.await(t, w.blocker.get(), w.contest.get(), w.sprint_steps, w.takes_ready_sides);
     }

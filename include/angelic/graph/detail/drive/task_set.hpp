@@ -80,6 +80,8 @@ class task_set {
     shares_.wake(t);
   }
 
+  race* leave(task& waiter) noexcept { return shares_.leave(waiter); }
+
   void rest(task& t, std::int64_t until) { shares_.rest(t, until); }
 
   void put_to_sleep(task& t, task::sleep reason) {
@@ -92,8 +94,9 @@ class task_set {
     if (const auto found = foreign_.find(id); found != foreign_.end()) wake(*found->second);
   }
 
-  void wake_pollers() {
-    while (!polling_.empty()) wake(polling_.front());
+  /// Call at each beat, for the nodes that other extractions hold. A crowd is tried less often.
+  void retry_pollers() {
+    if (++beats_ * polls_per_beat >= polling_.size()) wake_pollers();
   }
 
   /// Call after each turn. Tasks that wait for a node are tried again when another has moved: at
@@ -139,7 +142,7 @@ class task_set {
                              !static_cast<open_race*>(heir.parent)->has_collapsed;
       while (!won.waiters.empty()) {
         auto& waiter = static_cast<task&>(*won.waiters.back());
-        stop_waiting(waiter);
+        shares_.leave(waiter);
         waiter.verdicts = won.waiters.empty() ? std::move(side->verdicts) : side->verdicts;
         if (!passes_on) shares_.wake(waiter);
       }
@@ -157,6 +160,8 @@ class task_set {
     loser_steps += loser.steps;
     if (std::exchange(lost.has_collapsed, true)) return;
     races_by_node_.erase(lost.node.get());
+    loser.sprint_race =
+        std::move(lost.node);  // to be dropped with it, since it holds the other side
     for (branch* waiter : lost.waiters) shares_.wake(*waiter);
   }
 
@@ -194,6 +199,13 @@ class task_set {
  private:
   /// In tasks. It bounds the time under the lock; the rest of a nest is opened in later turns.
   static constexpr std::size_t largest_nest = 2048;
+
+  static constexpr std::size_t polls_per_beat = 100;
+
+  void wake_pollers() {
+    beats_ = 0;
+    while (!polling_.empty()) wake(polling_.front());
+  }
 
   static task& side_task(const race& r, std::size_t side) noexcept {
     return static_cast<task&>(*r.sides[side]);
@@ -291,6 +303,7 @@ class task_set {
   std::unordered_map<const node*, open_race*> races_by_node_;
   std::vector<branch*> unstarted_;
   std::size_t moves_ = 0;  // turns that have moved something since the sleepers were last tried
+  std::size_t beats_ = 0;  // since the pollers were
   std::uint64_t last_id_ = 0;
 };
 

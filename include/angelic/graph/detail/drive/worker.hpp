@@ -104,7 +104,7 @@ class worker final : public meter {
  private:
   using phase = interruption::phase;
 
-  static constexpr std::uint64_t sprint_length = 64;  // in steps, and on to the next checkpoint
+  static constexpr std::uint64_t sprint_length = 64;
   static constexpr int sprint_tail_calls = 6;
   static constexpr std::uint64_t longest_stride = 128;
   static constexpr int tail_calls_per_look = 14;
@@ -157,6 +157,8 @@ class worker final : public meter {
       if (has_failed(side_of(amb.get(), side))) loser_steps += sprint_steps[side];
     }
     sprint_steps = {};
+    // A search through failures takes all its steps in sprints, which do not end a turn.
+    if (is_over_ || steps >= limits.turn_steps) return ending::paused;
     return std::nullopt;
   }
 
@@ -226,6 +228,7 @@ class worker final : public meter {
     interrupt.watched_as = usual_watch_;
     rested_by = rested_by_;
     tail_calls_left = outer_tail_calls;
+    checkpoint = look_at_;
     return winner;
   }
 
@@ -233,6 +236,7 @@ class worker final : public meter {
     node* const runner = side_of(amb, side);
     tail_calls_left = sprint_tail_calls;
     dash_start_ = steps;
+    checkpoint = std::min(look_at_, steps + steps_per_look_in_race);
     const status outcome = force_quickly(runner, *this, is_private && is_unique(runner));
     if (outcome == status::done && tag_of(head_of(runner)) != tag::failed) [[likely]]
       return side;
@@ -274,8 +278,6 @@ class worker final : public meter {
     if (is_sprinting && (tail_calls_left <= 0 || steps - dash_start_ >= sprint_length))
       return false;
     if (!is_sprinting && (is_over_ || steps >= limits.turn_steps)) return false;
-    checkpoint = look_at_;
-    if (steps < look_at_ && tail_calls_left > 0) return true;  // a sprint had brought it forward
 
     const std::int64_t now = limits.timed || limits.deadline != never ? wall_time() : 0;
     if (now >= limits.deadline) {
@@ -288,7 +290,10 @@ class worker final : public meter {
     stride_ = is_slow ? 1 : std::min(4 * stride_, longest_stride);
     is_over_ = limits.timed && now >= limits.until;
     plan_next_look();
-    if (is_sprinting) return !is_slow || steps == dash_start_;
+    if (is_sprinting) {
+      checkpoint = std::min(look_at_, steps + steps_per_look_in_race);
+      return !is_slow || steps == dash_start_;
+    }
     tail_calls_left = tail_calls_per_look;
     return !is_over_;
   }

@@ -121,12 +121,15 @@ class fair_share {
   /// Makes `waiter`, which must have left any other, wait for a race.
   void join(branch& waiter, race& r) {
     block(waiter);
-    wait_for(waiter, r);
+    links_.link(waiter, r);
   }
+
+  /// Returns the race that the branch waited for, or null.
+  race* leave(branch& waiter) noexcept { return links_.unlink(waiter); }
 
   /// The waiter that inherits from a race: one that is not itself inside it.
   branch& heir_of(race& r) {
-    return r.waiters.size() == 1 ? *r.waiters.front() : *pruner_.needed_waiter(r);
+    return r.waiters.size() == 1 ? *r.waiters.front() : *links_.needed_waiter(r);
   }
 
   /// Takes out a side that has finished, and that waits for no race.
@@ -146,11 +149,11 @@ class fair_share {
       --size_;
       on_race(over);
     };
-    pruner_.prune(r, heir.awaited, remove_branch, remove_race);
+    links_.prune(r, heir.awaited, remove_branch, remove_race);
   }
 
   /// Whether some root still needs a race.
-  bool is_needed(race& r) { return pruner_.needed_waiter(r) != nullptr; }
+  bool is_needed(race& r) { return links_.needed_waiter(r) != nullptr; }
 
  private:
   static constexpr double small_tree = 64;
@@ -200,7 +203,7 @@ class fair_share {
   std::vector<root_entry> roots_;
   turn_queue queue_;
   reviewer reviewer_;
-  pruner pruner_;
+  race_links links_;
   open_turn* turns_ = nullptr;
   std::size_t size_ = 0;  // branches and races
   std::int64_t now_ = 0;  // as last read

@@ -28,6 +28,7 @@ struct branch {
   race* parent = nullptr;  // null for a root
   race* awaited = nullptr;
   std::size_t seat = 0;  // among the waiters of `awaited`
+  bool is_out_of_level = false;
   activity doing = activity::waiting;
 
   std::int64_t pace = 1;         // how long its next turn is meant to be
@@ -52,6 +53,7 @@ struct race {
   std::array<branch*, 2> sides{};  // null once a side has dropped out
   std::vector<branch*> waiters;
   bool is_over = false;
+  std::uint64_t level = 0;
   std::uint64_t searched = 0;
 
   // The books of the rule of fairness.
@@ -65,30 +67,37 @@ struct race {
   bool is_under_review = false;
 };
 
-inline void wait_for(branch& waiter, race& r) {
-  r.waiters.push_back(&waiter);
-  waiter.awaited = &r;
-  waiter.seat = r.waiters.size() - 1;
-  waiter.funding = 0;
-}
-
-/// Returns the race that the branch waited for, or null.
-inline race* stop_waiting(branch& waiter) noexcept {
-  race* r = std::exchange(waiter.awaited, nullptr);
-  if (r == nullptr) return nullptr;
-  r->waiters[waiter.seat] = r->waiters.back();
-  r->waiters[waiter.seat]->seat = waiter.seat;
-  r->waiters.pop_back();
-  return r;
-}
-
-/// Finds out which races no root needs any more. It never recurses.
-class pruner {
+/// Keeps the links, and finds out which races no root needs any more. It never recurses.
+///
+/// Without a cycle, a race is needed if it has a waiter. Levels that rise along every link prove
+/// that there is none, so the search for a root is made only while some link is out of level.
+class race_links {
  public:
+  void link(branch& waiter, race& r) {
+    r.waiters.push_back(&waiter);
+    waiter.awaited = &r;
+    waiter.seat = r.waiters.size() - 1;
+    waiter.funding = 0;
+    raise_levels(waiter);
+  }
+
+  /// Returns the race that the branch waited for, or null.
+  race* unlink(branch& waiter) noexcept {
+    race* r = std::exchange(waiter.awaited, nullptr);
+    if (r == nullptr) return nullptr;
+    if (std::exchange(waiter.is_out_of_level, false)) --out_of_level_;
+    r->waiters[waiter.seat] = r->waiters.back();
+    r->waiters[waiter.seat]->seat = waiter.seat;
+    r->waiters.pop_back();
+    return r;
+  }
+
   /// A waiter of `r` that a root needs, and not by way of `r` or of a race that is over; or null.
   branch* needed_waiter(race& r) {
     r.searched = ++searches_;
     for (branch* waiter : r.waiters) {
+      if (out_of_level_ == 0 && waiter->parent != nullptr && !waiter->parent->is_over)
+        return waiter;
       for (above_.assign(1, waiter); !above_.empty();) {
         race* parent = above_.back()->parent;
         above_.pop_back();
@@ -107,10 +116,10 @@ class pruner {
     for (over_.assign(1, &first); !over_.empty();) {
       race& r = *over_.back();
       over_.pop_back();
-      while (!r.waiters.empty()) stop_waiting(*r.waiters.back());
+      while (!r.waiters.empty()) unlink(*r.waiters.back());
       for (branch* side : r.sides) {
         if (side == nullptr) continue;
-        race* inner = stop_waiting(*side);
+        race* inner = unlink(*side);
         on_branch(*side);
         if (inner == nullptr || inner == needed || inner->is_over) continue;
         if (needed_waiter(*inner) != nullptr) continue;
@@ -122,7 +131,27 @@ class pruner {
   }
 
  private:
-  std::vector<const branch*> above_;
+  /// Raises the races below a new link, as far as a fixed effort goes.
+  void raise_levels(branch& waiter) {
+    int effort = 256;
+    for (above_.assign(1, &waiter); !above_.empty();) {
+      branch& b = *above_.back();
+      above_.pop_back();
+      if (b.parent == nullptr || b.is_out_of_level || b.awaited->level > b.parent->level) continue;
+      if (--effort < 0) {
+        b.is_out_of_level = true;
+        ++out_of_level_;
+        continue;
+      }
+      b.awaited->level = b.parent->level + 1;
+      for (branch* side : b.awaited->sides) {
+        if (side != nullptr && side->awaited != nullptr) above_.push_back(side);
+      }
+    }
+  }
+
+  std::vector<branch*> above_;
+  std::size_t out_of_level_ = 0;
   std::vector<race*> over_;
   std::uint64_t searches_ = 0;
 };
