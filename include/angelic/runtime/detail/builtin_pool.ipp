@@ -12,7 +12,7 @@ class ANGELIC_VISIBLE builtin_pool : private pool_status {
  public:
   /// A pool is never destroyed, because a thread that is stuck in a step may outlive `main`.
   /// A child process gets one of its own.
-  static builtin_pool& instance() {
+  ANGELIC_COLD static builtin_pool& instance() {
     pool_status* newest = newest_pool.load(std::memory_order_acquire);
     while (newest == nullptr || newest->is_left_behind()) {
       std::unique_ptr<builtin_pool> made(new builtin_pool(newest));
@@ -25,7 +25,7 @@ class ANGELIC_VISIBLE builtin_pool : private pool_status {
   }
 
   /// Starts any threads that are missing: one per core, and at least two.
-  executor get_executor() {
+  ANGELIC_COLD executor get_executor() {
     const std::lock_guard lock(mutex_);
     while (!is_stopped.load(std::memory_order_relaxed) && threads_.size() < size_) {
       threads_.emplace_back([this] { serve(); });
@@ -41,7 +41,7 @@ class ANGELIC_VISIBLE builtin_pool : private pool_status {
     }
   };
 
-  explicit builtin_pool(pool_status* parents)
+  ANGELIC_COLD explicit builtin_pool(pool_status* parents)
       : work_(asio::prefer(context_.get_executor(), asio::execution::outstanding_work.tracked)),
         tenants_(tenants_of(work_)) {
     owner_lease::watch_for_forks();
@@ -49,7 +49,7 @@ class ANGELIC_VISIBLE builtin_pool : private pool_status {
     previous = parents;
   }
 
-  void serve() {
+  ANGELIC_COLD void serve() {
     while (!context_.stopped()) {
       try {
         context_.run();
@@ -65,7 +65,7 @@ class ANGELIC_VISIBLE builtin_pool : private pool_status {
 
   /// Cancels what is open, and gives its handlers and running steps a moment to end before other
   /// statics are destroyed, but no more.
-  void stop() {
+  ANGELIC_COLD void stop() {
     is_stopped.store(true, std::memory_order_relaxed);
     tenants_->evict_all("cancelled: the program is exiting");
     try {

@@ -20,8 +20,9 @@ class strand_host final : public scheduler, public tenant {
   strand_host(std::shared_ptr<job> goals, const options& opts)
       : scheduler(std::move(goals), opts, true) {}
 
-  static std::shared_ptr<extraction> open(const executor& where, std::shared_ptr<job> goals,
-                                          const options& opts) {
+  ANGELIC_COLD static std::shared_ptr<extraction> open(const executor& where,
+                                                       std::shared_ptr<job> goals,
+                                                       const options& opts) {
     auto host = std::make_shared<strand_host>(goals, opts);
     goals->attach(host);
     host->asio_.emplace(where);
@@ -54,7 +55,7 @@ class strand_host final : public scheduler, public tenant {
 
   /// Works for a quantum, and then lets other handlers have the thread.
   struct lane {
-    void operator()() {
+    ANGELIC_COLD void operator()() {
       const bool again = host->work();
       try {
         again ? asio::post(on, lane(*this)) : host->tenants_->give_back(std::move(on));
@@ -67,12 +68,12 @@ class strand_host final : public scheduler, public tenant {
     strand on;
   };
 
-  void request_worker() override {
+  ANGELIC_COLD void request_worker() override {
     const strand on = tenants_->take_strand(asio_->where);
     asio::post(on, lane{until_closed_, on});
   }
 
-  void request_beat(std::int64_t time) override {
+  ANGELIC_COLD void request_beat(std::int64_t time) override {
     using clock = std::chrono::steady_clock;
     asio_->timer.expires_at(
         clock::time_point(std::chrono::ceil<clock::duration>(std::chrono::nanoseconds(time))));

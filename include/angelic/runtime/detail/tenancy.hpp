@@ -7,11 +7,9 @@
 #include <angelic/runtime/detail/asio.hpp>
 #include <angelic/runtime/detail/defunct.hpp>
 
-#include <algorithm>
 #include <concepts>
 #include <condition_variable>
 #include <cstddef>
-#include <iterator>
 #include <list>
 #include <memory>
 #include <mutex>
@@ -43,7 +41,7 @@ class tenant_register {
   using entry = std::list<record>::iterator;
 
   /// Empty if the context is going away.
-  std::optional<entry> add(std::weak_ptr<tenant> who) {
+  ANGELIC_COLD std::optional<entry> add(std::weak_ptr<tenant> who) {
     const std::lock_guard lock(mutex_);
     if (why_closed_ != nullptr) return std::nullopt;
     return records_.insert(records_.end(), {std::move(who)});
@@ -69,7 +67,7 @@ class tenant_register {
     return why_closed_;
   }
 
-  void evict_all(const char* why) noexcept {
+  ANGELIC_COLD void evict_all(const char* why) noexcept {
     std::vector<strand> idle;
     std::unique_lock lock(mutex_);
     if (why_closed_ != nullptr) return;
@@ -84,34 +82,34 @@ class tenant_register {
   }
 
   /// Waits for the tenants that other threads are still winding up.
-  void wait_until_vacant() noexcept {
+  ANGELIC_COLD void wait_until_vacant() noexcept {
     std::unique_lock lock(mutex_);
-    left_.wait(lock, [this] {
-      return std::all_of(records_.begin(), records_.end(), [](const record& r) {
-        return r.leaving_on == std::this_thread::get_id();
-      });
-    });
+    for (auto r = records_.begin(); r != records_.end();) {
+      if (r++->leaving_on == std::this_thread::get_id()) continue;
+      left_.wait(lock);
+      r = records_.begin();
+    }
   }
 
   /// A strand of `where` that nobody is using. Making one takes a lock on the whole context.
-  strand take_strand(const executor& where) {
+  ANGELIC_COLD strand take_strand(const executor& where) {
     std::unique_lock lock(mutex_);
-    for (auto idle = idle_.rbegin(); idle != idle_.rend(); ++idle) {
-      if (idle->get_inner_executor() != where) continue;
-      strand found = std::move(*idle);
-      idle_.erase(std::next(idle).base());
+    for (std::size_t i = idle_.size(); i-- > 0;) {
+      if (idle_[i].get_inner_executor() != where) continue;
+      std::swap(idle_[i], idle_.back());
+      strand found = std::move(idle_.back());
+      idle_.pop_back();
       return found;
     }
     lock.unlock();
     return strand(where);
   }
 
-  void give_back(strand on) {
+  ANGELIC_COLD void give_back(strand on) {
     const std::lock_guard lock(mutex_);
     if (why_closed_ != nullptr) return;
     if (idle_.size() < max_idle) return idle_.push_back(std::move(on));
-    std::swap(idle_.front(), on);
-    std::rotate(idle_.begin(), std::next(idle_.begin()), idle_.end());
+    std::swap(idle_[++replaced_ % max_idle], on);
   }
 
  private:
@@ -122,6 +120,7 @@ class tenant_register {
   std::list<record> records_;
   entry unevicted_ = records_.end();
   std::vector<strand> idle_;
+  std::size_t replaced_ = 0;
   const char* why_closed_ = nullptr;
 };
 

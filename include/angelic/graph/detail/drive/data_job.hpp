@@ -43,7 +43,7 @@ class data_job : public job {
     return copy_->is_complete() ? verdict::complete : verdict::idle;
   }
 
-  void finish(std::exception_ptr error) noexcept final {
+  ANGELIC_COLD void finish(std::exception_ptr error) noexcept final {
     {
       const std::lock_guard lock(mutex_);
       closed_ = true;
@@ -59,7 +59,7 @@ class data_job : public job {
   /// Called once, with an error or a result.
   virtual void deliver(std::exception_ptr error, ref result) noexcept = 0;
 
-  static bool is_a_limit(const std::exception_ptr& error) noexcept {
+  ANGELIC_COLD static bool is_a_limit(const std::exception_ptr& error) noexcept {
     try {
       std::rethrow_exception(error);
     } catch (const cancelled&) {

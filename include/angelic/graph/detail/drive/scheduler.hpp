@@ -41,7 +41,7 @@ class scheduler : public extraction,
         eager_(opts.race == racing::strands) {}
   scheduler(const scheduler&) = delete;
   scheduler& operator=(const scheduler&) = delete;
-  virtual ~scheduler() = default;
+  ANGELIC_COLD virtual ~scheduler() = default;
 
   void start() noexcept override {
     if (stop_.stop_possible()) on_stop_.emplace(stop_, canceller{weak_from_this()});
@@ -67,7 +67,7 @@ class scheduler : public extraction,
   }
 
   /// The heartbeat, in answer to `request_beat`.
-  void beat() noexcept {
+  ANGELIC_COLD void beat() noexcept {
     locked([&](aftermath& after) {
       pace_.now();
       const std::int64_t wall = pace_.wall();
@@ -85,11 +85,11 @@ class scheduler : public extraction,
     });
   }
 
-  void fail(const std::exception_ptr& error) noexcept final {
+  ANGELIC_COLD void fail(const std::exception_ptr& error) noexcept final {
     locked([&](aftermath& after) { close(error, after); });
   }
 
-  void cancel(const char* why) noexcept final {
+  ANGELIC_COLD void cancel(const char* why) noexcept final {
     locked([&](aftermath&) { throw cancelled(why); });
   }
 
@@ -136,7 +136,7 @@ class scheduler : public extraction,
     explicit aftermath(scheduler& of) noexcept : graveyard(of.pace_.timed), host(of) {}
     aftermath(const aftermath&) = delete;
     aftermath& operator=(const aftermath&) = delete;
-    ~aftermath() {
+    ANGELIC_NOINLINE ~aftermath() {
       if (finished) host.dismiss();
       bury();
       if (!finished) return;
@@ -144,13 +144,13 @@ class scheduler : public extraction,
       host.closed();
     }
 
-    void bury() noexcept {
+    ANGELIC_NOINLINE void bury() noexcept {
       if (std::exchange(is_stuck, false)) error = why_stuck();
       clear();
     }
 
     /// Self-dependence, and the failures of any sides that might have broken it.
-    [[nodiscard]] std::exception_ptr why_stuck() const noexcept try {
+    [[nodiscard]] ANGELIC_NOINLINE ANGELIC_COLD std::exception_ptr why_stuck() const noexcept try {
       ref failed = ref::adopt(self_dependence_node());
       std::set<const node*> visited;
       for (const task& t : tasks) failed = with_forfeits_behind(t.work.goal, failed, visited);
@@ -176,7 +176,8 @@ class scheduler : public extraction,
     }
   }
 
-  void close(const std::exception_ptr& error, aftermath& after) noexcept {
+  ANGELIC_NOINLINE ANGELIC_COLD void close(const std::exception_ptr& error,
+                                           aftermath& after) noexcept {
     if (!job_) return;
     after.finished = std::move(job_);
     after.error = error;
@@ -189,7 +190,7 @@ class scheduler : public extraction,
     if (job_ && has_threads_) beat_soon(pace_.wall());
   }
 
-  void beat_by(std::int64_t time) {
+  ANGELIC_NOINLINE void beat_by(std::int64_t time) {
     if (time >= next_beat_) return;
     request_beat(time);
     next_beat_ = time;
@@ -205,7 +206,8 @@ class scheduler : public extraction,
 
   /// Whether every worker but `self` will be busy for long enough to make another worth its cost.
   /// Short turns are best taken one after another, since each takes the lock.
-  [[nodiscard]] bool are_all_occupied(const worker* self = nullptr) const noexcept {
+  [[nodiscard]] ANGELIC_NOINLINE bool are_all_occupied(
+      const worker* self = nullptr) const noexcept {
     for (const worker* w = workers_; w != nullptr && !eager_; w = w->next) {
       const bool is_stripped = w->current == nullptr;
       if (w != self && !is_stripped && !w->is_in_long_turn && !is_overdue(*w)) return false;
@@ -219,7 +221,7 @@ class scheduler : public extraction,
 
   /// Puts the task of a sprint that is stuck in a step back in the queue, for another thread, which
   /// will find one side busy and try the other.
-  void overtake_overdue(aftermath& after) {
+  ANGELIC_NOINLINE ANGELIC_COLD void overtake_overdue(aftermath& after) {
     for (worker* w = workers_; w != nullptr; w = w->next) {
       if (!is_overdue(*w) || w->current == nullptr || w->current->cancelled) continue;
       if (task* t = task_set::interrupt(*w, true, after)) tasks_.wake(*t);
@@ -228,14 +230,14 @@ class scheduler : public extraction,
   }
 
   /// After a fork, a node that stays claimed while no thread evaluates will stay so for ever.
-  void check_for_lost_claims() {
+  ANGELIC_NOINLINE ANGELIC_COLD void check_for_lost_claims() {
     if (!has_lost_evaluator.load(std::memory_order_relaxed) || !tasks_.has_pollers()) return;
     if (!is_any_thread_evaluating() && ++lonely_beats_ == beats_until_lost) throw left_behind();
   }
 
   /// Keeps one request for a worker open while tasks wait. Each worker that starts asks for the
   /// next, so the number of strands follows the number of free threads without our knowing it.
-  void staff() {
+  ANGELIC_NOINLINE void staff() {
     if (!tasks_.has_queued() || requested_ > 0) return;
     if (workers_ != nullptr) {
       if (!has_threads_ || !are_all_occupied()) return;
@@ -367,7 +369,7 @@ class scheduler : public extraction,
     return w != nullptr;
   }
 
-  void note(turn_event event, const worker& w, ending end) {
+  ANGELIC_NOINLINE ANGELIC_COLD void note(turn_event event, const worker& w, ending end) {
     event.thread = std::this_thread::get_id();
     event.end = pace_.wall();
     event.ending = name_of(end);

@@ -24,6 +24,11 @@ struct verdict {
 
 /// One goal of the job, or one side of a race. It holds neither its race nor its rival.
 struct task : branch {
+  task() = default;
+  task(const task&) = delete;
+  task& operator=(const task&) = delete;
+  ANGELIC_NOINLINE ~task() = default;
+
   enum class sleep : std::uint8_t {
     none,
     polling,  // needs a node that another evaluator holds

@@ -63,7 +63,7 @@ class task_set {
   std::int64_t end_turn(open_turn& turn) noexcept { return shares_.end_turn(turn); }
 
   /// Adds a task for a goal of the job, if it has one to hand out.
-  void add_root(job& goals) {
+  ANGELIC_NOINLINE void add_root(job& goals) {
     if (spare_.empty()) spare_.emplace_back();  // first, so that a goal is never dropped here
     if (!goals.next_goal(spare_.front().work.goal, spare_.front().where)) return;
     active_.splice(active_.end(), spare_);
@@ -75,7 +75,7 @@ class task_set {
     retire(t, dead);
   }
 
-  void wake(task& t) {
+  ANGELIC_NOINLINE void wake(task& t) {
     set_sleep(t, task::sleep::none);
     shares_.wake(t);
   }
@@ -84,13 +84,13 @@ class task_set {
 
   void rest(task& t, std::int64_t until) { shares_.rest(t, until); }
 
-  void put_to_sleep(task& t, task::sleep reason) {
+  ANGELIC_COLD void put_to_sleep(task& t, task::sleep reason) {
     if (reason == task::sleep::foreign) foreign_.emplace(t.id, &t);
     set_sleep(t, reason);
     shares_.block(t);
   }
 
-  void wake_foreign(std::uint64_t id) {
+  ANGELIC_COLD void wake_foreign(std::uint64_t id) {
     if (const auto found = foreign_.find(id); found != foreign_.end()) wake(*found->second);
   }
 
@@ -120,7 +120,8 @@ class task_set {
       side_task(*outermost, side).steps = steps[side];
       t.steps -= steps[side];
     }
-    unstarted_.assign(outermost->sides.begin(), outermost->sides.end());
+    unstarted_.clear();
+    for (branch* side : outermost->sides) unstarted_.push_back(side);
     for (std::size_t i = 0; i < unstarted_.size(); ++i) {
       auto& side = static_cast<task&>(*unstarted_[i]);
       if (whole_nest && unstarted_.size() < largest_nest && open_inner(side, t)) continue;
@@ -130,7 +131,7 @@ class task_set {
 
   /// Ends the race that `winner` has won, and wakes its waiters. A waiter whose goal is that race
   /// has thereby won its own, so a nest unwinds at once.
-  void win(task& winner, graveyard& dead) {
+  ANGELIC_COLD void win(task& winner, graveyard& dead) {
     for (task* side = &winner; side != nullptr;) {
       auto& won = static_cast<open_race&>(*side->parent);
       task& heir = withdraw(*side, dead);
@@ -143,7 +144,11 @@ class task_set {
       while (!won.waiters.empty()) {
         auto& waiter = static_cast<task&>(*won.waiters.back());
         shares_.leave(waiter);
-        waiter.verdicts = won.waiters.empty() ? std::move(side->verdicts) : side->verdicts;
+        if (won.waiters.empty()) {
+          waiter.verdicts.swap(side->verdicts);
+        } else {
+          for (const verdict& v : side->verdicts) waiter.verdicts.push_back(verdict(v));
+        }
         if (!passes_on) shares_.wake(waiter);
       }
       close(won, heir, dead);
@@ -154,7 +159,7 @@ class task_set {
   /// Takes out a side that has failed. The waiters of its race then find only the other side in the
   /// graph, and take over from its task. They hold on to the race until they have, so that nothing
   /// that the other side waits for is cancelled in between.
-  void lose(task& loser, graveyard& dead) {
+  ANGELIC_COLD void lose(task& loser, graveyard& dead) {
     auto& lost = static_cast<open_race&>(*loser.parent);
     withdraw(loser, dead);
     loser_steps += loser.steps;
@@ -166,20 +171,20 @@ class task_set {
   }
 
   /// `waiter` has taken over from a collapsed race, and no longer waits for it.
-  void let_go(race& collapsed, task& waiter, graveyard& dead) {
+  ANGELIC_COLD void let_go(race& collapsed, task& waiter, graveyard& dead) {
     for (branch* side : collapsed.sides) {
       if (side != nullptr) waiter.steps += std::exchange(static_cast<task*>(side)->steps, 0);
     }
     if (!shares_.is_needed(collapsed)) close(collapsed, waiter, dead);
   }
 
-  void retire(task& t, graveyard& dead) noexcept {
+  ANGELIC_NOINLINE void retire(task& t, graveyard& dead) noexcept {
     set_sleep(t, task::sleep::none);
     dead.tasks.splice(dead.tasks.end(), active_, t.self);
   }
 
   /// Cancels every task. Those that are running may stay until their workers retire them.
-  void cancel_all(graveyard& dead) noexcept {
+  ANGELIC_COLD void cancel_all(graveyard& dead) noexcept {
     for (std::list<task>* tasks : {&active_, &polling_, &knotted_}) {
       for (auto next = tasks->begin(); next != tasks->end();) cancel(*next++, dead);
     }
@@ -187,7 +192,8 @@ class task_set {
   }
 
   /// Interrupts a worker. If that strips it, its task is returned, and is nobody's.
-  static task* interrupt(worker& w, bool only_in_sprint, graveyard& dead) noexcept {
+  ANGELIC_NOINLINE static task* interrupt(worker& w, bool only_in_sprint,
+                                          graveyard& dead) noexcept {
     if (!w.interrupt.request(only_in_sprint)) return nullptr;
     dead.goals = std::move(w.goals);  // all are the same job, so this is not its last handle
     w.current->runner = nullptr;
@@ -202,7 +208,7 @@ class task_set {
 
   static constexpr std::size_t polls_per_beat = 100;
 
-  void wake_pollers() {
+  ANGELIC_NOINLINE void wake_pollers() {
     beats_ = 0;
     while (!polling_.empty()) wake(polling_.front());
   }
@@ -242,11 +248,11 @@ class task_set {
              if (inner == nullptr) return;
              side_task(*inner, 0).work.goal = ref::share(amb->first);
              side_task(*inner, 1).work.goal = ref::share(amb->second);
-             unstarted_.insert(unstarted_.end(), inner->sides.begin(), inner->sides.end());
+             for (branch* side : inner->sides) unstarted_.push_back(side);
            });
   }
 
-  task& enlist(std::list<task>::iterator t) noexcept {
+  ANGELIC_NOINLINE task& enlist(std::list<task>::iterator t) noexcept {
     t->self = t;
     t->id = ++last_id_;
     t->pace = pace_.next_pace(0, 0);
@@ -254,7 +260,7 @@ class task_set {
   }
 
   /// Retires a side that has finished, and returns the waiter that inherits from it.
-  task& withdraw(task& side, graveyard& dead) {
+  ANGELIC_NOINLINE task& withdraw(task& side, graveyard& dead) {
     auto& heir = static_cast<task&>(shares_.heir_of(*side.parent));
     heir.rested = std::max(heir.rested, side.rested);
     shares_.withdraw(side, heir);
@@ -262,7 +268,7 @@ class task_set {
     return heir;
   }
 
-  void close(race& over, task& heir, graveyard& dead) {
+  ANGELIC_NOINLINE void close(race& over, task& heir, graveyard& dead) {
     const auto on_branch = [&](branch& b) {
       loser_steps += std::exchange(static_cast<task&>(b).steps, 0);
       cancel(static_cast<task&>(b), dead);
@@ -275,12 +281,12 @@ class task_set {
     shares_.close(over, heir, on_branch, on_race);
   }
 
-  void cancel(task& t, graveyard& dead) noexcept {
+  ANGELIC_NOINLINE void cancel(task& t, graveyard& dead) noexcept {
     t.cancelled = true;
     if (t.runner == nullptr || interrupt(*t.runner, false, dead) != nullptr) retire(t, dead);
   }
 
-  void set_sleep(task& t, task::sleep next) noexcept {
+  ANGELIC_NOINLINE void set_sleep(task& t, task::sleep next) noexcept {
     if (t.asleep == task::sleep::foreign) foreign_.erase(t.id);
     std::list<task>& from = list_of(std::exchange(t.asleep, next));
     std::list<task>& to = list_of(next);

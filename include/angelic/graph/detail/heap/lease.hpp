@@ -41,7 +41,7 @@ inline unsigned forks_so_far() noexcept { return fork_count.load(std::memory_ord
 
 class ANGELIC_VISIBLE owner_lease {
  public:
-  owner_lease() {
+  ANGELIC_NOINLINE ANGELIC_COLD owner_lease() {
     watch_for_forks();
     const std::lock_guard lock(owners_mutex());
     held_ = first_owner();
@@ -56,7 +56,7 @@ class ANGELIC_VISIBLE owner_lease {
   }
   owner_lease(const owner_lease&) = delete;
   owner_lease& operator=(const owner_lease&) = delete;
-  ~owner_lease() {
+  ANGELIC_NOINLINE ANGELIC_COLD ~owner_lease() {
     ended = true;
     const std::lock_guard lock(owners_mutex());
     held_->leased = false;
@@ -77,18 +77,18 @@ class ANGELIC_VISIBLE owner_lease {
   }
 
  private:
-  static void lock_all() noexcept {
+  ANGELIC_NOINLINE ANGELIC_COLD static void lock_all() noexcept {
     owners_mutex().lock();
     for (owner* o = first_owner(); o != nullptr; o = o->next) o->mutex.lock();
   }
 
-  static void unlock_all() noexcept {
+  ANGELIC_NOINLINE ANGELIC_COLD static void unlock_all() noexcept {
     for (owner* o = first_owner(); o != nullptr; o = o->next) o->mutex.unlock();
     owners_mutex().unlock();
   }
 
   /// The owners of the threads that are gone stay leased, since their caches may be half updated.
-  static void after_fork() noexcept {
+  ANGELIC_NOINLINE ANGELIC_COLD static void after_fork() noexcept {
     for (owner* o = first_owner(); o != nullptr; o = o->next) {
       if (o == current_owner || !std::exchange(o->active, false)) continue;
       has_lost_evaluator.store(true, std::memory_order_relaxed);

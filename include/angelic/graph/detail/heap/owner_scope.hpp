@@ -34,7 +34,7 @@ class owner_scope {
   }
 
  private:
-  static bool drain(owner& me, bool deactivate_if_empty) noexcept {
+  ANGELIC_NOINLINE static bool drain(owner& me, bool deactivate_if_empty) noexcept {
     std::unique_lock lock(me.mutex);
     node* const all = me.handed_over.take_all();
     if (all == nullptr && deactivate_if_empty) me.active = false;
@@ -54,7 +54,8 @@ class owner_scope {
     }
   }
 
-  static void destroy_where(bool (&is_last)(node*) noexcept, node* chain) noexcept {
+  ANGELIC_NOINLINE static void destroy_where(bool (&is_last)(node*) noexcept,
+                                             node* chain) noexcept {
     while (chain != nullptr) {
       node* const n = std::exchange(chain, chain->link);
       if (is_last(n)) destroy(n);

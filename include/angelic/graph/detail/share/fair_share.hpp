@@ -70,7 +70,7 @@ class fair_share {
   }
 
   /// Queues a branch. If it waits for a race, that is held as it is, but gets no share.
-  void wake(branch& b) {
+  ANGELIC_NOINLINE void wake(branch& b) {
     if (b.doing == branch::activity::ready) return;
     queue_.push(b);
     b.doing = branch::activity::ready;
@@ -82,7 +82,7 @@ class fair_share {
   }
 
   /// Queues a branch whose rivals are to go first until the given time.
-  void rest(branch& b, std::int64_t until) {
+  ANGELIC_NOINLINE void rest(branch& b, std::int64_t until) {
     block(b);
     b.rests_until = until;
     b.allowance = 0;
@@ -185,7 +185,7 @@ class fair_share {
   }
 
   /// The heir takes over what the branch has spent, is spending and was allowed.
-  void remove(branch& b, branch* heir) noexcept {
+  ANGELIC_NOINLINE void remove(branch& b, branch* heir) noexcept {
     block(b);
     --size_;
     for (open_turn* turn = turns_; turn != nullptr; turn = turn->next) {

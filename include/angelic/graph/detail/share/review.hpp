@@ -2,6 +2,7 @@
 
 // Applies the rule of fairness to a whole tree, in time proportional to its size.
 
+#include <angelic/detail/config.hpp>
 #include <angelic/graph/detail/share/rule.hpp>
 #include <angelic/graph/detail/share/tree.hpp>
 
@@ -35,21 +36,23 @@ class reviewer {
 
     for (race* r : inner_first_) r->total = add_up(r->sides[0]) + add_up(r->sides[1]);
     tally younger;
-    for (auto entry = roots.rbegin(); entry != roots.rend(); ++entry) {
-      if (entry->root != nullptr) entry->total = add_up(entry->root);
-      entry->younger = std::exchange(younger, entry->total + younger);
+    for (std::size_t i = roots.size(); i-- > 0;) {
+      if (roots[i].root != nullptr) roots[i].total = add_up(roots[i].root);
+      roots[i].younger = std::exchange(younger, roots[i].total + younger);
     }
 
-    std::erase_if(roots, [](const root_entry& entry) { return entry.root == nullptr; });
-    for (std::size_t i = 0; i < roots.size(); ++i) {
-      root_entry& entry = roots[i];
-      entry.root->root_index = i;
-      const auto parts = divide(allowance, entry.lead, entry.total, entry.younger, i);
+    std::size_t older = 0;
+    for (root_entry& entry : roots) {
+      if (entry.root == nullptr) continue;
+      const auto parts = divide(allowance, entry.lead, entry.total, entry.younger, older);
+      entry.root->root_index = older;
+      roots[older++] = entry;
       allow(entry.root, parts[0], 0);
       allowance = parts[1];
     }
-    for (auto outer = inner_first_.rbegin(); outer != inner_first_.rend(); ++outer) {
-      race& r = **outer;
+    while (roots.size() > older) roots.pop_back();
+    for (std::size_t i = inner_first_.size(); i-- > 0;) {
+      race& r = *inner_first_[i];
       const auto parts =
           divide(r.allowance, r.lead, total_of(r.sides[0]), total_of(r.sides[1]), r.depth);
       allow(r.sides[0], parts[0], r.depth + 1);
@@ -75,7 +78,7 @@ class reviewer {
     }
   }
 
-  void visit(branch* b) {
+  ANGELIC_NOINLINE void visit(branch* b) {
     if (b == nullptr) return;
     race* r = b->wants_to_run() ? nullptr : b->awaited;
     b->reviewed = reviews_;
@@ -93,7 +96,7 @@ class reviewer {
   }
 
   /// The waiters of a race split its leaves evenly, and its cost as they have funded it.
-  tally add_up(branch* b) const noexcept {
+  ANGELIC_NOINLINE tally add_up(branch* b) const noexcept {
     if (b == nullptr) return {};
     tally total{.spent = std::exchange(b->spent, 0)};
     if (b->wants_to_run()) {

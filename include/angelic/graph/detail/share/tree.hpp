@@ -3,6 +3,8 @@
 // The tree of races: who waits for whom. A race may have several waiters, and may even wait for
 // itself, so strictly it is a graph.
 
+#include <angelic/detail/config.hpp>
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -73,7 +75,7 @@ struct race {
 /// that there is none, so the search for a root is made only while some link is out of level.
 class race_links {
  public:
-  void link(branch& waiter, race& r) {
+  ANGELIC_NOINLINE void link(branch& waiter, race& r) {
     r.waiters.push_back(&waiter);
     waiter.awaited = &r;
     waiter.seat = r.waiters.size() - 1;
@@ -82,7 +84,7 @@ class race_links {
   }
 
   /// Returns the race that the branch waited for, or null.
-  race* unlink(branch& waiter) noexcept {
+  ANGELIC_NOINLINE race* unlink(branch& waiter) noexcept {
     race* r = std::exchange(waiter.awaited, nullptr);
     if (r == nullptr) return nullptr;
     if (std::exchange(waiter.is_out_of_level, false)) --out_of_level_;
@@ -93,17 +95,17 @@ class race_links {
   }
 
   /// A waiter of `r` that a root needs, and not by way of `r` or of a race that is over; or null.
-  branch* needed_waiter(race& r) {
+  ANGELIC_NOINLINE branch* needed_waiter(race& r) {
     r.searched = ++searches_;
     for (branch* waiter : r.waiters) {
       if (out_of_level_ == 0 && waiter->parent != nullptr && !waiter->parent->is_over)
         return waiter;
-      for (above_.assign(1, waiter); !above_.empty();) {
+      for (above_.clear(), above_.push_back(waiter); !above_.empty();) {
         race* parent = above_.back()->parent;
         above_.pop_back();
         if (parent == nullptr) return waiter;
         if (parent->is_over || std::exchange(parent->searched, searches_) == searches_) continue;
-        above_.insert(above_.end(), parent->waiters.begin(), parent->waiters.end());
+        for (branch* next : parent->waiters) above_.push_back(next);
       }
     }
     return nullptr;
@@ -113,7 +115,7 @@ class race_links {
   template <std::invocable<branch&> OnBranch, std::invocable<race&> OnRace>
   void prune(race& first, const race* needed, OnBranch on_branch, OnRace on_race) {
     first.is_over = true;
-    for (over_.assign(1, &first); !over_.empty();) {
+    for (over_.push_back(&first); !over_.empty();) {
       race& r = *over_.back();
       over_.pop_back();
       while (!r.waiters.empty()) unlink(*r.waiters.back());
@@ -134,7 +136,7 @@ class race_links {
   /// Raises the races below a new link, as far as a fixed effort goes.
   void raise_levels(branch& waiter) {
     int effort = 256;
-    for (above_.assign(1, &waiter); !above_.empty();) {
+    for (above_.clear(), above_.push_back(&waiter); !above_.empty();) {
       branch& b = *above_.back();
       above_.pop_back();
       if (b.parent == nullptr || b.is_out_of_level || b.awaited->level > b.parent->level) continue;

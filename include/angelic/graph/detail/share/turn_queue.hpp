@@ -18,12 +18,12 @@ class turn_queue {
   [[nodiscard]] bool is_empty() const noexcept { return heap_.empty(); }
   [[nodiscard]] branch& first() const noexcept { return *heap_.front().leaf; }
 
-  void push(branch& leaf) {
+  ANGELIC_NOINLINE void push(branch& leaf) {
     heap_.push_back({rank_of(leaf), ++arrivals_, &leaf});
     rise(heap_.size() - 1);
   }
 
-  void erase(const branch& leaf) noexcept {
+  ANGELIC_NOINLINE void erase(const branch& leaf) noexcept {
     const std::size_t at = leaf.queue_index;
     heap_[at] = heap_.back();
     heap_.pop_back();
@@ -31,7 +31,7 @@ class turn_queue {
   }
 
   /// Puts a leaf whose books have changed in its new place.
-  void update(const branch& leaf) noexcept {
+  ANGELIC_NOINLINE void update(const branch& leaf) noexcept {
     heap_[leaf.queue_index].rank = rank_of(leaf);
     sink(rise(leaf.queue_index));
   }
@@ -74,7 +74,7 @@ class turn_queue {
     e.leaf->queue_index = at;
   }
 
-  std::size_t rise(std::size_t at) noexcept {
+  ANGELIC_NOINLINE std::size_t rise(std::size_t at) noexcept {
     const entry moving = heap_[at];
     for (; at > 0 && moving.precedes(heap_[(at - 1) / 2]); at = (at - 1) / 2) {
       place(heap_[(at - 1) / 2], at);
@@ -83,7 +83,7 @@ class turn_queue {
     return at;
   }
 
-  void sink(std::size_t at) noexcept {
+  ANGELIC_NOINLINE void sink(std::size_t at) noexcept {
     const entry moving = heap_[at];
     for (std::size_t child = 2 * at + 1; child < heap_.size(); child = 2 * at + 1) {
       if (child + 1 < heap_.size() && heap_[child + 1].precedes(heap_[child])) ++child;

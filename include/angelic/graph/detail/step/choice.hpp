@@ -95,7 +95,7 @@ class forfeits {
   }
 
   /// Takes in those of the next race inwards. If it throws, nothing has changed.
-  void absorb(const forfeits& inner) {
+  ANGELIC_COLD void absorb(const forfeits& inner) {
     const bool adds =
         adds_to(reasons_[0], inner.reasons_[0]) || adds_to(reasons_[1], inner.reasons_[1]);
     if (adds && kept_ < max_reasons) {
@@ -107,7 +107,7 @@ class forfeits {
   }
 
   /// Why the races are lost, given the failure of the side that was left.
-  [[nodiscard]] ref with(node* last) const {
+  [[nodiscard]] ANGELIC_COLD ref with(node* last) const {
     ref middle = ref::share(last);
     if (reasons_[0]) middle = make_failure({{}, reasons_[0], std::move(middle)});
     if (reasons_[1]) middle = make_failure({{}, std::move(middle), reasons_[1]});
@@ -125,7 +125,7 @@ class forfeits {
     return more && more.get() != old.get();
   }
 
-  static ref both(const ref& left, const ref& right) {
+  ANGELIC_COLD static ref both(const ref& left, const ref& right) {
     if (!adds_to(left, right)) return left;
     return left ? make_failure({{}, left, right}) : right;
   }

@@ -43,7 +43,7 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
 
   /// Ends the current attempt. With an empty `result`, whoever still waits starts another.
   /// The first result stands.
-  void complete(ref result) noexcept {
+  ANGELIC_NOINLINE ANGELIC_COLD void complete(ref result) noexcept {
     listeners told;
     {
       const std::lock_guard lock(mutex_);
@@ -77,8 +77,9 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
 /// One evaluator's wait for the current attempt at some foreign work, which it starts if need be.
 class foreign_demand {
  public:
-  foreign_demand(std::shared_ptr<foreign_work> work, std::weak_ptr<foreign_listener> listener,
-                 std::uint64_t ticket)
+  ANGELIC_NOINLINE ANGELIC_COLD foreign_demand(std::shared_ptr<foreign_work> work,
+                                               std::weak_ptr<foreign_listener> listener,
+                                               std::uint64_t ticket)
       : work_(std::move(work)) {
     std::unique_lock lock(work_->mutex_);
     if (work_->result_) return;
@@ -103,7 +104,7 @@ class foreign_demand {
   foreign_demand(const foreign_demand&) = delete;
   foreign_demand& operator=(const foreign_demand&) = delete;
 
-  ~foreign_demand() {
+  ANGELIC_NOINLINE ANGELIC_COLD ~foreign_demand() {
     std::unique_lock lock(work_->mutex_);
     if (attempt_ != work_->attempt_) return;
     work_->listeners_.erase(entry_);

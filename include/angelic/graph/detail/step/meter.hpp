@@ -28,9 +28,9 @@ struct claim {
 /// Gives up claims, innermost first: once a node is given up, another thread may free what it
 /// waited for.
 ANGELIC_NOINLINE inline void abandon(std::span<const claim> line, bool outlasted_sprint) noexcept {
-  for (auto c = line.rbegin(); c != line.rend(); ++c) {
-    if (outlasted_sprint) rest(c->n, 1);
-    unclaim(c->n, c->state);
+  for (std::size_t i = line.size(); i-- > 0;) {
+    if (outlasted_sprint) rest(line[i].n, 1);
+    unclaim(line[i].n, line[i].state);
   }
 }
 
