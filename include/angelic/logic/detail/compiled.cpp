@@ -6,3 +6,4 @@
 
 #define ANGELIC_DEFINE_LOGIC
 #include <angelic/logic.hpp>
+#include <angelic/logic/theories/semidecidable.hpp>

@@ -22,8 +22,8 @@ class ANGELIC_VISIBLE tenancy_service final : public asio::execution_context::se
 
 ANGELIC_DECL const std::shared_ptr<tenant_register>& tenants_of(const executor& where) {
   if (is_left_behind(&context_of(where))) throw left_behind();
-  // Services shut down newest first, and the timers' must last until every tenant has left.
-  if (!asio::has_service<tenancy_service>(context_of(where))) asio::steady_timer{where};
+  // Services shut down newest first, and those of timers and strands must outlast every tenant.
+  if (!asio::has_service<tenancy_service>(context_of(where))) asio::steady_timer{strand(where)};
   return asio::use_service<tenancy_service>(context_of(where)).tenants;
 }
 
