@@ -85,6 +85,23 @@ const bool printing = [] {
   return true;
 }();
 
+/// The digits of 1/3, from a pipe or from the command line, printing to /dev/null.
+void convert_ones(bool is_piped, trial& t) {
+  const std::string digits = std::to_string(t.count);
+  const std::string script = is_piped ? R"(yes 1 | head -c "$(($1 * 2))" | "$0" --gray -) "
+      : R"sh("$0" --digits "$1" --gray '(1)')sh";
+  child sample({"/bin/sh", "-c", script, BENCH_GRAY_TO_SIGNED, "4"}, child::output::piped);
+  std::string text;
+  for (std::string_view more; !(more = sample.read()).empty();) text += more;
+  check(text.starts_with("1 -1 1 -1\n"), "the digits are wrong");
+  const double start = seconds_now();
+  child({"/bin/sh", "-c", script, BENCH_GRAY_TO_SIGNED, digits}, child::output::discarded).wait();
+  t.seconds = seconds_now() - start;
+}
+
+const bool piping = add({"piped/stdin", [](trial& t) { convert_ones(true, t); }, 2, 3'000'000}) &&
+                    add({"piped/argument", [](trial& t) { convert_ones(false, t); }, 2, 3'000'000});
+
 /// The compiler's CPU time for an optimised object file. A quick run only preprocesses.
 void compile(const std::string& program, const std::string& mode, trial& t) {
   const std::string root = BENCH_ROOT;

@@ -59,12 +59,12 @@ void emit(const logic::theorem& proof, const program::term& gtos) {
 void convert(const program::term& gtos, const example::command_line& args) {
   using converter =
       angelic::function<angelic::gray_code, angelic::concurrent_stream<angelic::signed_digit>>;
-  const std::uint64_t count = example::digit_count(args);
+  const example::gray_input input(args);
   const angelic::options limits{.deadline = args.deadline()};
   boost::asio::thread_pool pool(2);
 
-  auto digits = angelic::cast<converter>(program::load(gtos))(example::gray_input(args));
-  example::print_digits(angelic::reader(pool.get_executor(), std::move(digits), limits), count);
+  auto digits = angelic::cast<converter>(program::load(gtos))(input.code());
+  example::print_digits(angelic::reader(pool.get_executor(), std::move(digits), limits), input);
 }
 
 void extract_gtos(const example::command_line& args) {

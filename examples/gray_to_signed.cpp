@@ -5,7 +5,6 @@
 
 #include <boost/asio/thread_pool.hpp>
 
-#include <cstdint>
 #include <string>
 
 #include "support/command_line.hpp"
@@ -22,7 +21,10 @@ Prints the signed digits of a number in [-1, 1], and then the interval that they
   NUMBER        a fraction or a decimal; its Gray digit at an exact zero diverges
   --gray CODE   digits separated by commas, with the repeating tail in brackets: _,1,(-1)
                 1 and -1 are digits, _ diverges, and 1@500000 arrives after so many steps
-  --digits N    how many digits to print (32); the interval uses the first 10000 at most
+  --gray -      the digits 1, -1 and _ from standard input, separated by commas, spaces or lines;
+                each signed digit is printed as soon as it is known, until the input ends
+  --digits N    how many digits to print (32, or all from standard input);
+                the interval uses the first 10000 at most
   --threads N   how many threads race the branches (2)
   --method M    the converter: extracted from the proof, fused (the default), or packed, which
                 converts known digits a machine word at a time
@@ -36,18 +38,18 @@ void convert(const example::command_line& args) {
   if (method != "fused" && method != "extracted" && method != "packed") {
     throw example::usage_error("--method must be extracted, fused or packed, not '" + method + "'");
   }
-  const std::uint64_t count = example::digit_count(args);
   const angelic::options limits{.deadline = args.deadline()};
   boost::asio::thread_pool pool(args.count("--threads", 2, 1, 1024));
+  const example::gray_input input(args);
 
   if (method == "packed") {
-    auto runs = angelic::packed_gtos(example::packed_gray_input(args));
-    example::print_digits(angelic::reader(pool.get_executor(), std::move(runs), limits), count);
+    auto runs = angelic::packed_gtos(input.packed_code());
+    example::print_digits(angelic::reader(pool.get_executor(), std::move(runs), limits), input);
     return;
   }
-  auto digits = method == "fused" ? angelic::gtos(example::gray_input(args))
-                                  : angelic::paper::gtos(example::gray_input(args));
-  example::print_digits(angelic::reader(pool.get_executor(), std::move(digits), limits), count);
+  auto digits =
+      method == "fused" ? angelic::gtos(input.code()) : angelic::paper::gtos(input.code());
+  example::print_digits(angelic::reader(pool.get_executor(), std::move(digits), limits), input);
 }
 
 }  // namespace

@@ -49,7 +49,7 @@ function(angelic_add_test name)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 
-foreach(layer IN ITEMS logic program real runtime digits graph docs examples package)
+foreach(layer IN ITEMS logic program real runtime digits graph streams docs examples package)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     angelic_add_test(${layer} ${sources})

@@ -13,48 +13,63 @@
 #include <cstring>
 #include <exception>
 #include <iostream>
+#include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "command_line.hpp"
+#include "live_input.hpp"
 
 namespace example {
 
-/// The value of `--digits`.
-inline std::uint64_t digit_count(const command_line& args) {
-  return args.count("--digits", 32, 0, 1'000'000'000'000);
-}
-
-/// The operand NUMBER, which must lie in [-1, 1].
-inline angelic::rational number_operand(const command_line& args) {
-  angelic::rational x = angelic::parse_number(args.operands.at(0));
-  if (abs(numerator(x)) > denominator(x)) {
-    throw usage_error("the number " + args.operands[0] + " is outside [-1, 1]");
+/// What `NUMBER` or `--gray CODE`, and `--digits`, ask for.
+class gray_input {
+ public:
+  explicit gray_input(const command_line& args)
+      : live_(args.text("--gray") == "-" ? std::make_shared<live_input>() : nullptr),
+        count_(args.count("--digits", live_ ? max_count : 32, 0, max_count)) {
+    args.allow_operands(args.has("--gray") ? 0 : 1);
+    if (args.has("--gray")) {
+      text_ = args.text("--gray");
+      return;
+    }
+    if (args.operands.empty()) throw usage_error("give a NUMBER or --gray CODE (try --help)");
+    number_ = angelic::parse_number(args.operands[0]);
+    if (abs(numerator(*number_)) > denominator(*number_)) {
+      throw usage_error("the number " + args.operands[0] + " is outside [-1, 1]");
+    }
   }
-  return x;
-}
 
-/// Whether the input is `--gray CODE` and not `NUMBER`. It must be one of them.
-inline bool is_code_given(const command_line& args) {
-  args.allow_operands(args.has("--gray") ? 0 : 1);
-  if (args.has("--gray")) return true;
-  if (args.operands.empty()) throw usage_error("give a NUMBER or --gray CODE (try --help)");
-  return false;
-}
+  [[nodiscard]] std::uint64_t count() const { return count_; }
 
-/// The code that `NUMBER` or `--gray CODE` stands for.
-inline angelic::lazy<angelic::gray_code> gray_input(const command_line& args) {
-  return is_code_given(args) ? angelic::parse_gray_code(args.text("--gray"))
-                             : angelic::to_gray_code(number_operand(args));
-}
+  /// Call this or the next, once.
+  [[nodiscard]] angelic::lazy<angelic::gray_code> code() const {
+    if (live_) return live_->code();
+    return number_ ? angelic::to_gray_code(*number_) : angelic::parse_gray_code(text_);
+  }
 
-/// The same code, in runs.
-inline angelic::lazy<angelic::packed_gray_code> packed_gray_input(const command_line& args) {
-  return is_code_given(args) ? angelic::parse_packed_gray_code(args.text("--gray"))
-                             : angelic::to_packed_gray_code(number_operand(args));
-}
+  [[nodiscard]] angelic::lazy<angelic::packed_gray_code> packed_code() const {
+    if (live_) return angelic::pack(live_->code());
+    return number_ ? angelic::to_packed_gray_code(*number_)
+                   : angelic::parse_packed_gray_code(text_);
+  }
+
+  /// For when the code has ended: throws if that was at a fault.
+  void check_end() const {
+    if (live_) live_->check();
+  }
+
+ private:
+  static constexpr std::uint64_t max_count = 1'000'000'000'000;
+
+  std::shared_ptr<live_input> live_;
+  std::uint64_t count_;
+  std::optional<angelic::rational> number_;
+  std::string text_;
+};
 
 /// Prints a line of digits, and then the interval that they pin down.
 class digit_printer {
@@ -137,12 +152,13 @@ class digit_printer {
   std::uint64_t count_ = 0;
 };
 
-/// Prints `count` digits as they arrive. If the stream fails, what came before is still printed.
+/// Prints the digits as they arrive. If the stream fails, what came before is still printed.
 template <class Element>
   requires std::same_as<Element, angelic::signed_digit> ||
            std::same_as<Element, angelic::signed_run>
 void print_digits(angelic::reader<angelic::concurrent_stream<Element>> digits,
-                  std::uint64_t count) {
+                  const gray_input& input) {
+  const std::uint64_t count = input.count();
   digit_printer out;
   try {
     while (out.count() < count) {
@@ -153,6 +169,9 @@ void print_digits(angelic::reader<angelic::concurrent_stream<Element>> digits,
         out.put(angelic::to_int(digits.next()));
       }
     }
+  } catch (const angelic::end_of_stream&) {
+    out.finish();
+    return input.check_end();
   } catch (const angelic::no_answer&) {
     out.finish();
     throw;

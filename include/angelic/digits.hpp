@@ -13,5 +13,6 @@
 #include <angelic/digits/rational.hpp>
 #include <angelic/digits/stog.hpp>
 #include <angelic/digits/streams.hpp>
+#include <angelic/digits/test_converter.hpp>
 #include <angelic/digits/types.hpp>
 #include <angelic/graph.hpp>

@@ -10,11 +10,13 @@
 #include <angelic/graph/dot.hpp>
 #include <angelic/graph/errors.hpp>
 #include <angelic/graph/evaluate.hpp>
+#include <angelic/graph/first_of.hpp>
 #include <angelic/graph/functions.hpp>
 #include <angelic/graph/head.hpp>
 #include <angelic/graph/lazy.hpp>
 #include <angelic/graph/options.hpp>
 #include <angelic/graph/outcomes.hpp>
+#include <angelic/graph/promised.hpp>
 #include <angelic/graph/realizers.hpp>
 #include <angelic/graph/recorder.hpp>
 #include <angelic/graph/types.hpp>

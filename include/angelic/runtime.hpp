@@ -8,4 +8,6 @@
 #include <angelic/runtime/default_executor.hpp>
 #include <angelic/runtime/ed.hpp>
 #include <angelic/runtime/from_async.hpp>
+#include <angelic/runtime/keep_running.hpp>
 #include <angelic/runtime/reader.hpp>
+#include <angelic/runtime/time.hpp>

@@ -41,6 +41,19 @@ TEST_CASE("gtos: the enumerator finds exactly the prefixes of A, A u B and A u C
   }
 }
 
+TEST_CASE("gtos gives a digit as soon as the digits so far allow") {
+  const auto front = [](const digit_list& known) {
+    lazy<gray_code> code = diverge<gray_code>();
+    for (auto d = known.rbegin(); d != known.rend(); ++d) {
+      code = pair(*d == 0 ? diverge<gray_digit>() : after_steps(3, to_gray_digit(*d)), code);
+    }
+    return known_digits(evaluate_partial(angelic::gtos(code), {.max_steps = 5000}));
+  };
+  CHECK(front({1}) == digit_list{1});
+  CHECK(front({-1, -1, -1}) == digit_list{-1, -1, -1});
+  CHECK(front({0, 1, -1}) == digit_list{0, 0});
+}
+
 TEST_CASE("gtos: a digit at zero may have a head and nothing inside it") {
   const auto code = to_gray_code(0, left(diverge<unit>()));
   for (const converter& convert : converters) {

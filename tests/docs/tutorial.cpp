@@ -5,7 +5,6 @@
 
 #include <doctest/doctest.h>
 
-#include <cstdint>
 #include <vector>
 
 namespace tutorial {
@@ -46,20 +45,9 @@ std::vector<int> first_digits(const rational& x, std::size_t count, const option
 TEST_CASE("tutorial") {
   CHECK(first_digits(0, 4) == std::vector{0, 0, 0, 0});
 
-  const rational x(3, 8);
-  const auto all = outcomes(convert(to_gray_code(x)), {.max_depth = 7, .branch_steps = 100});
-  for (data<stream<int>> cells : all.values) {
-    std::vector<int> prefix;
-    for (; prefix.size() < 6; cells = cells.second()) prefix.push_back(cells.first().value());
-    CHECK(signed_interval(prefix).contains(x));
-  }
-  CHECK(all.values.size() > 1);
-
-  for (std::uint64_t seed = 0; seed < 20; ++seed) {
-    CHECK(signed_interval(first_digits(x, 50, {.seed = seed})).contains(x));
-  }
-  CHECK(first_digits(rational(1, 3), 50, {.seed = 7}) ==
-        first_digits(rational(1, 3), 50, {.seed = 7}));
+  const converter_report report = test_converter(convert, {.inputs = 20});
+  CHECK_MESSAGE(report, report.message);
+  CHECK(signed_interval(first_digits(rational(3, 8), 50)).contains(rational(3, 8)));
 }
 
 }  // namespace tutorial

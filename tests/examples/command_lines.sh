@@ -24,6 +24,20 @@ for method in extracted fused packed; do
   expect 0 '^\|\[-1, 1\]$' "${run[@]}" --digits 0 1/3
   expect 1 '^0\|\[-1/2, 1/2\]\|.*out of time' "${run[@]}" --timeout 1 --gray '_,1,(1)'
 done
+for method in fused packed; do
+  run=(gray_to_signed --method "$method" --gray -)
+  expect 0 '^1 -1 1\|\[1/4, 1/2\]$' "${run[@]}" <<<'1,1, 1'
+  expect 0 '^0 0 0\|\[-1/8, 1/8\]$' "${run[@]}" < <(printf '\xef\xbb\xbf_\r\n+1\t\xe2\x88\x921,\r-1')
+  expect 0 '^\|\[-1, 1\]$' "${run[@]}" </dev/null
+  expect 0 '^1 -1\|' "${run[@]}" --digits 2 < <(yes 1)
+  expect 2 "^1 -1\|\[0, 1/2\]\|.*line 2, column 4: .* found '12'" "${run[@]}" <<<$'1\r\n 1,12,1'
+  expect 2 "line 1, column 3: .* found ','" "${run[@]}" <<<'1,,1'
+  expect 2 "line 1, column 1: .* found '1{24}\.\.\.'" "${run[@]}" < <(yes 1 | tr -d '\n')
+  expect 2 'UTF-16' "${run[@]}" < <(printf '\xff\xfe1\0,\0')
+  expect 1 '^\|\[-1, 1\]\|.*undefined' "${run[@]}" <<<'_ -1 1'
+  # The input stays open, so the digit must be out before the time is.
+  expect 1 '^-1\|\[-1, 0\]\|.*out of time' "${run[@]}" --timeout 1 < <(echo -1 && exec sleep 5 2>/dev/null)
+done
 expect 0 'from the first 10000 digits$' gray_to_signed --digits 20000 --threads 8 -2/7
 expect 2 'the number 1.01 is outside \[-1, 1\]' gray_to_signed 1.01
 expect 2 "'1,0,\(1\)' as a Gray code: at character 3" gray_to_signed --gray '1,0,(1)'
@@ -42,6 +56,9 @@ expect 0 '^([^| ]+ +[0-9/]+( +-?[01]){24} bot\|?){7}$' experiments
 expect 0 '^yes: 5050 = T\(100\)$' decide --number 5050
 expect 0 '^no: T\(100\) < 5051 < T\(101\)$' decide --number 5051
 expect 0 '^(still counting\|)*9592 primes$' timer_race --below 100000 --milliseconds 1
+expect 0 '^the second server answers$' hedged_request --first 3600000
+expect 0 '^the first server answers$' hedged_request --first 0 --hedge 3600000
+expect 1 'no server has answered' hedged_request --first 3600000 --second 3600000 --patience 200
 expect 0 '^5 races: 0 won by the sign, 5 by the size' watch --digits 5
 expect 0 '^digraph.*Amb' watch --dot
 expect 0 '"ending":"won"' watch --timeline --seed 1

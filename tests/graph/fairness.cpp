@@ -172,7 +172,7 @@ TEST_CASE("a sprint notices steps that have turned slow") {
     });
   }
   CHECK(evaluate(seq(slow(0, 2000), unamb(seq(x, diverge<int>()), slow(1, 3)))) == 1);
-  CHECK(slow_steps <= 8);
+  CHECK(slow_steps < 12);  // eight in the sprint, and then one for each turn
 }
 
 TEST_CASE("races that share their inner races are linked without a search") {

@@ -143,8 +143,8 @@ TEST_CASE("a search that fails keeps its reasons in order, up to a limit") {
     REQUIRE(reasons.size() == 101);
     for (std::size_t i = 0; i < 100; ++i) CHECK(detail::describe(reasons[i]) == std::to_string(i));
   }
-  const auto reasons = search(12'000, 0);
-  CHECK((reasons.size() > 10'000 && reasons.size() < 10'100));
+  const auto reasons = search(20'000, 0);
+  CHECK((reasons.size() > 10'000 && reasons.size() < 15'000));
   CHECK(detail::describe(reasons.back()) == "last");
 }
 

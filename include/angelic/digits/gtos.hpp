@@ -4,32 +4,54 @@
 
 #include <angelic/digits/types.hpp>
 
+#include <concepts>
 #include <utility>
 
 namespace angelic {
 namespace detail {
 
-/// `gtos` of the code a : rest.
-inline lazy<concurrent_stream<signed_digit>> gtos_from(lazy<gray_digit> a, lazy<gray_code> rest) {
-  return case_pair(std::move(rest), [a = std::move(a)](const auto& b, const auto& t) {
-    auto by_sign = then(a, [b, t](const head<gray_digit>& sign) {
-      return sign.is_left() ? pair(to_signed_digit(-1), gtos_from(b, t))
-                            : pair(to_signed_digit(1), gtos_from(flip(b), t));
+using signed_cell = lazy<product<signed_digit, concurrent_stream<signed_digit>>>;
+
+/// `f` of whether the digit is 1: at once if it has arrived, which saves a step.
+template <std::invocable<bool> F>
+ANGELIC_INLINE signed_cell on_digit(const lazy<gray_digit>& d, F f) {
+  if (const auto known = peek(d)) return f(known->is_right());
+  return then(d, [f](const head<gray_digit>& h) { return f(h.is_right()); });
+}
+
+// Below, a flag says that a digit stands for its opposite.
+
+inline lazy<concurrent_stream<signed_digit>> gtos_flipped(lazy<gray_code> code, bool flip_a);
+
+/// `gtos` of the code a : b : t, where `rest` is b : t.
+inline lazy<concurrent_stream<signed_digit>> gtos_from(const lazy<gray_digit>& a, bool flip_a,
+                                                       const lazy<gray_code>& rest, bool flip_b) {
+  auto by_sign = on_digit(a, [=](bool is_one) -> signed_cell {
+    const bool is_positive = is_one != flip_a;
+    return pair(to_signed_digit(is_positive ? 1 : -1), gtos_flipped(rest, is_positive != flip_b));
+  });
+  auto by_size = case_pair(rest, [=](const lazy<gray_digit>& b, const lazy<gray_code>& t) {
+    return on_digit(b, [=](bool is_one) -> signed_cell {
+      if (is_one == flip_b) return {};  // ⊥: |x| ≥ 1/2, so the sign will arrive
+      return pair(to_signed_digit(0), gtos_from(a, flip_a, t, true));
     });
-    auto by_size = then(b, [a, t](const head<gray_digit>& is_small) -> decltype(by_sign) {
-      if (is_small.is_left()) return {};  // ⊥: |x| ≥ 1/2, so the sign will arrive
-      return pair(to_signed_digit(0), gtos_from(a, flip_head(t)));
-    });
-    return amb(std::move(by_sign), std::move(by_size));
+  });
+  return amb(std::move(by_sign), std::move(by_size));
+}
+
+inline lazy<concurrent_stream<signed_digit>> gtos_flipped(lazy<gray_code> code, bool flip_a) {
+  return case_pair(std::move(code), [flip_a](const auto& a, const auto& rest) {
+    return gtos_from(a, flip_a, rest, false);
   });
 }
 
 }  // namespace detail
 
 /// Converts Gray code to signed digits. For each digit it races the first two Gray digits, of which
-/// at most one is ⊥. This is the paper's program in its simplified, fused form.
+/// at most one is ⊥, and waits for no more of the code than it must. This is the paper's program in
+/// its simplified, fused form.
 inline lazy<concurrent_stream<signed_digit>> gtos(lazy<gray_code> code) {
-  return case_pair(std::move(code), &detail::gtos_from);
+  return detail::gtos_flipped(std::move(code), false);
 }
 
 }  // namespace angelic

@@ -5,6 +5,7 @@
 #include <angelic/detail/prologue.hpp>
 
 #include <angelic/digits/types.hpp>
+#include <angelic/graph/combinators.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -45,13 +46,6 @@ lazy<stream<T>> repeating(const std::vector<lazy<T>>& prefix, std::vector<lazy<T
   if (cycle.empty()) throw std::invalid_argument("the repeating part of a stream is empty");
   return detail::prepend(
       prefix, detail::laps(std::make_shared<const std::vector<lazy<T>>>(std::move(cycle))));
-}
-
-/// `x`, but only after so many steps.
-template <class T>
-lazy<T> after_steps(std::uint64_t steps, lazy<T> x) {
-  if (steps == 0) return x;
-  return delay([steps, x = std::move(x)] { return after_steps(steps - 1, x); });
 }
 
 /// An ordinary stream, in which each cell of `s` is chosen once, when it is first needed.

@@ -6,6 +6,7 @@
 
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
+#include <angelic/graph/detail/step/keeper.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -50,6 +51,20 @@ template <class T, std::convertible_to<lazy<T>>... More>
   requires(sizeof...(More) > 0)
 lazy<T> choose_among(lazy<T> first, More... more) {
   return choose_among(std::vector<lazy<T>>{std::move(first), lazy<T>(std::move(more))...});
+}
+
+/// `x`, but only after so many steps.
+template <class T>
+lazy<T> after_steps(std::uint64_t steps, lazy<T> x) {
+  if (steps == 0) return x;
+  return delay([steps, x = std::move(x)] { return after_steps(steps - 1, x); });
+}
+
+/// `x`, but when it loses a race, the foreign work that it was waiting for goes on: until `x` has
+/// arrived, or the last handle to the result has gone. Its own steps stop as usual.
+template <class T>
+lazy<T> keep_waiting(lazy<T> x) {
+  return detail::wrap<T>(detail::make_keeping(detail::unwrap(std::move(x))));
 }
 
 /// `x` if `condition` holds, and otherwise ⊥.

@@ -60,6 +60,13 @@ lazy<T> bottom() noexcept {
   return {};
 }
 
+/// The stream without elements: ⊥, with the reason `end_of_stream`.
+template <class T>
+  requires std::is_object_v<T>
+lazy<stream<T>> empty_stream() noexcept {
+  return detail::wrap<stream<T>>(detail::ref::adopt(detail::end_node()));
+}
+
 /// Whatever `f()` gives. `f` runs at most once, when the value is first needed, as one step.
 /// If it throws, the value is ⊥ with the exception as its reason.
 template <std::invocable F>

@@ -36,6 +36,12 @@ class ANGELIC_VISIBLE undefined : public no_answer {
   std::shared_ptr<const std::vector<std::exception_ptr>> reasons_;
 };
 
+/// A finite stream has no more elements. To the graph it is ⊥ like any other; readers can tell.
+class ANGELIC_VISIBLE end_of_stream : public undefined {
+ public:
+  end_of_stream() : undefined("undefined: the stream has ended") {}
+};
+
 /// A stop was requested, or the execution context went away.
 class ANGELIC_VISIBLE cancelled : public no_answer {
  public:

@@ -45,10 +45,19 @@ inline void untie(node* variable) noexcept {
   variable->state.store(tag::thunk, std::memory_order_release);
 }
 
-/// The same for a variable without a closure, whose value is to be `head`.
-inline void untie(node* variable, node* head) noexcept {
-  variable->first = retain(head);
-  variable->state.store(tag::done, std::memory_order_release);
+/// A variable without a closure.
+inline ref make_knot() {
+  node* n = allocate<suspension>(tag::knot);
+  n->first = nullptr;
+  n->ops = nullptr;
+  return ref::adopt(n);
+}
+
+/// Gives such a variable the value of `x`. Release: publishes that.
+inline void untie(node* variable, node* x) noexcept {
+  node* head = try_head(x);
+  variable->first = retain(head != nullptr ? head : x);
+  variable->state.store(head != nullptr ? tag::done : tag::forward, std::memory_order_release);
 }
 
 /// `rec f`, for an `f` that gives a function. A link back to the definition would be an ownership
@@ -68,13 +77,6 @@ struct recursive_function {
             untie(variable.get(), self.get());  // unless retried
           return apply_or_defer(head, argument.get());
         });
-  }
-
-  static ref make_knot() {
-    node* n = allocate<suspension>(tag::knot);
-    n->first = nullptr;
-    n->ops = nullptr;
-    return ref::adopt(n);
   }
 
   ref f;

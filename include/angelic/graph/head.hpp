@@ -3,6 +3,7 @@
 #include <angelic/detail/prologue.hpp>
 
 #include <angelic/graph/detail/step/failure.hpp>
+#include <angelic/graph/detail/step/foreign.hpp>
 #include <angelic/graph/detail/step/leaf.hpp>
 #include <angelic/graph/lazy.hpp>
 
@@ -106,7 +107,7 @@ class head : public detail::constructor_view<T, lazy> {};
 /// shortcuts that do not change the result.
 template <class T>
 ANGELIC_INLINE std::optional<head<T>> peek(const lazy<T>& x) noexcept {
-  detail::node* found = detail::try_head(detail::access::node_of(x));
+  detail::node* found = detail::poll_head(detail::access::node_of(x));
   if (found == nullptr || detail::tag_of(found) == detail::tag::failed) return std::nullopt;
   return detail::access::wrap<head<T>>(detail::ref::share(found));
 }

@@ -11,11 +11,58 @@
 #include <iterator>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <utility>
 
 namespace angelic {
+namespace detail {
 
-/// The elements of an infinite stream, as an input range that blocks while they are computed.
+/// The elements of a `Reader`, which may be a reference, up to the end of its stream.
+template <class Reader>
+class finite_range {
+ public:
+  using value_type = typename std::remove_reference_t<Reader>::value_type;
+
+  /// Comparing it with the end is what waits for an element, so advancing computes nothing.
+  class iterator {
+   public:
+    using value_type = finite_range::value_type;
+    using difference_type = std::ptrdiff_t;
+
+    const value_type& operator*() const { return *at_; }
+    const value_type* operator->() const { return std::addressof(*at_); }
+    iterator& operator++() { return ++at_, *this; }
+    void operator++(int) { ++at_; }
+    bool operator==(std::default_sentinel_t /*unused*/) const {
+      try {
+        static_cast<void>(*at_);
+        return false;
+      } catch (const end_of_stream&) {
+        return true;
+      }
+    }
+
+   private:
+    friend finite_range;
+    typename std::remove_reference_t<Reader>::iterator at_;
+  };
+
+  explicit finite_range(Reader&& source) : source_(std::forward<Reader>(source)) {}
+
+  iterator begin() noexcept {
+    iterator first;
+    first.at_ = source_.begin();
+    return first;
+  }
+  [[nodiscard]] std::default_sentinel_t end() const noexcept { return {}; }
+
+ private:
+  Reader source_;
+};
+
+}  // namespace detail
+
+/// The elements of a stream, as an input range that blocks while they are computed.
 ///
 /// `T` is the stream's type; each Amb in it is raced. The reader holds no cell that it has passed,
 /// so move the stream in to read in constant memory. The limits in its options cover the whole
@@ -86,6 +133,19 @@ class reader {
       throw;
     }
   }
+
+  /// The same, but empty at the end of a finite stream.
+  std::optional<value_type> try_next() {
+    try {
+      return std::optional<value_type>(std::in_place, next());
+    } catch (const end_of_stream&) {
+      return std::nullopt;
+    }
+  }
+
+  /// The remaining elements, as an input range that ends where the stream does.
+  auto until_end() & { return detail::finite_range<reader&>(*this); }
+  auto until_end() && { return detail::finite_range<reader>(std::move(*this)); }
 
   /// True only if `next` would return without waiting: a hint for when to flush output.
   [[nodiscard]] bool is_ready() const noexcept {

@@ -84,7 +84,7 @@ class dot_writer {
   }
 
   static std::string text_of(node* n) {
-    if (n->size_class == 0 && n->aux == bottom_index) return "⊥";
+    if (is_constant(n, bottom_index)) return "⊥";
     if (tag_of(n) == tag::failed) return "⊥ " + describe(error_of(n));
     std::ostringstream text;
     print_data(text, n);

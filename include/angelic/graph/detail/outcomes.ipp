@@ -12,7 +12,7 @@ namespace angelic::detail {
 ANGELIC_DECL outcome_set<D> enumerate(const std::function<ref()>& build,
                                       const outcome_limits& limits, bool is_fresh) {
   const owner_scope scope;
-  const ready_wins_scope undecided(nullptr);
+  const ready_wins_scope undecided(nullptr, false);
   explorer search(limits.branch_steps, limits.total_steps, is_fresh);
   outcome_set<D> found;
   std::map<std::string, outcome_set<D>> by_text;

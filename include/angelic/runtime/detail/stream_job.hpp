@@ -69,7 +69,7 @@ class stream_job : public job {
   /// A cell whose element needs work, or that element, or a part of it.
   ANGELIC_NOINLINE verdict accept_part(node* head, ref& goal, place& where) {
     const ref finished = std::move(goal);
-    if (tag_of(head) == tag::failed) std::rethrow_exception(error_of(head));
+    if (tag_of(head) == tag::failed) throw_failure(head, where.slot != nullptr);
     if (where.slot == nullptr) {
       rest_ = ref::share(expect(tag::pair, head)->second);
       if (copy_.max_depth() == 0) return move_on(ref::adopt(bottom_node()), goal, where);
@@ -86,6 +86,16 @@ class stream_job : public job {
     if (!copy_.is_complete()) return verdict::idle;
     lock.unlock();
     return move_on(copy_.take(), goal, where);
+  }
+
+  /// An element that has run into the end of some stream is not the end of this one.
+  [[noreturn]] ANGELIC_COLD static void throw_failure(const node* failed, bool is_element) {
+    try {
+      std::rethrow_exception(error_of(failed));
+    } catch (const end_of_stream&) {
+      if (!is_element) throw;
+      throw undefined("undefined: an element needs more of a stream than there is");
+    }
   }
 
   ANGELIC_INLINE verdict move_on(ref&& element, ref& goal, place& where) {

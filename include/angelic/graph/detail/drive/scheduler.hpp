@@ -248,7 +248,7 @@ class scheduler : public extraction,
   }
 
   bool take_turns(aftermath& after) {
-    worker w(*this, !eager_ && !pace_.seeded);
+    worker w(*this, !eager_ && !pace_.seeded, !pace_.seeded);
     std::exception_ptr error;  // outlives the lock, since it may be a user's
     std::unique_lock lock(mutex_);
     --requested_;
@@ -299,7 +299,11 @@ class scheduler : public extraction,
     owner_scope::collect();
     t.demand.reset();
     const ending end = w.run(t, goals);
-    if (end == ending::foreign) t.demand.emplace(std::move(w.awaited), weak_from_this(), t.id);
+    if (end == ending::foreign || end == ending::racing) find_keeper(t.work.goal, t.keeper);
+    if (end == ending::foreign) {
+      t.demand.emplace(w.awaited, weak_from_this(), t.id);
+      if (const auto keeper = t.keeper.lock()) keeper->keep(w.awaited);
+    }
     w.awaited.reset();
     lock.lock();
 

@@ -2,12 +2,13 @@
 
 #include <angelic/graph/detail/drive/job.hpp>
 #include <angelic/graph/detail/share/tree.hpp>
-#include <angelic/graph/detail/step/foreign.hpp>
+#include <angelic/graph/detail/step/keeper.hpp>
 #include <angelic/graph/detail/step/work_list.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <list>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -45,6 +46,7 @@ struct task : branch {
   bool was_chosen = false;   // whether the goal is a side of an Amb that the job was to be given
   std::uint64_t stride = 1;  // steps between looks at the clock
   std::optional<foreign_demand> demand;
+  std::weak_ptr<demand_keeper> keeper;  // its sides inherit it
 
   // Under the scheduler's lock.
   sleep asleep = sleep::none;

@@ -231,6 +231,7 @@ class task_set {
     const auto add_side = [&](std::size_t side) -> task& {
       task& child = enlist(active_.emplace(active_.end()));
       child.side = side;
+      child.keeper = t.keeper;
       child.parent_id = t.id;
       return child;
     };

@@ -52,7 +52,8 @@ class heartbeat {
 /// alone: they may be in another thread's hands, or gone.
 class worker final : public meter {
  public:
-  worker(heartbeat& beat, bool sprints) : beat_(beat), sprints_(sprints) {
+  worker(heartbeat& beat, bool sprints, bool tosses)
+      : beat_(beat), sprints_(sprints), tosses_(tosses) {
     takes_ready_sides = sprints;
   }
 
@@ -67,7 +68,7 @@ class worker final : public meter {
   }
 
   ending run(task& t, job& to) {
-    const ready_wins_scope counted(sprints_ ? &wins : nullptr);
+    const ready_wins_scope counted(sprints_ ? &wins : nullptr, tosses_);
     steps = lost_races = loser_steps = goals_reached = steps_at_look_ = 0;
     wins = sprint_steps = {};
     blocker = contest = t.sprint_race = t.sprint_amb = {};
@@ -308,6 +309,7 @@ class worker final : public meter {
 
   heartbeat& beat_;
   const bool sprints_;
+  const bool tosses_;
   bool is_watched_ = false;
   phase usual_watch_ = phase::between_steps;
   phase sprint_watch_ = phase::between_steps;

@@ -11,14 +11,15 @@
 namespace angelic::detail {
 
 // The constants: Nil under up to three Lefts and Rights, which covers truth values and digits, and
-// two failures. Constant i has Left and Right around it at 2i + 1 and 2i + 2.
+// three failures. Constant i has Left and Right around it at 2i + 1 and 2i + 2.
 inline constexpr std::size_t data_constants = 15;
 inline constexpr std::size_t constant_depth = 4;
 inline constexpr std::size_t bottom_index = data_constants;
 inline constexpr std::size_t self_dependence_index = data_constants + 1;
+inline constexpr std::size_t end_index = data_constants + 2;
 
 struct ANGELIC_VISIBLE constant_table {
-  static constexpr std::size_t size = data_constants + 2;
+  static constexpr std::size_t size = data_constants + 3;
 
   template <std::size_t... I>
   constexpr explicit constant_table(std::index_sequence<I...>)
@@ -41,6 +42,13 @@ ANGELIC_VISIBLE inline constinit constant_table constants{
 inline node* nil_node() noexcept { return &constants.nodes[0]; }
 inline node* bottom_node() noexcept { return &constants.nodes[bottom_index]; }
 inline node* self_dependence_node() noexcept { return &constants.nodes[self_dependence_index]; }
+
+inline node* end_node() noexcept { return &constants.nodes[end_index]; }
+
+/// By index, since a plugin may have a table of its own.
+inline bool is_constant(const node* n, std::size_t index) noexcept {
+  return n->size_class == 0 && n->aux == index;
+}
 
 inline bool is_data_constant(const node* n) noexcept {
   return n->size_class == 0 && n->aux < data_constants;

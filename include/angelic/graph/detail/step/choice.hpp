@@ -4,6 +4,7 @@
 
 #include <angelic/graph/detail/step/claim.hpp>
 #include <angelic/graph/detail/step/failure.hpp>
+#include <angelic/graph/detail/step/foreign.hpp>
 #include <angelic/graph/detail/step/thunk.hpp>
 
 #include <array>
@@ -21,16 +22,24 @@ using side_counts = std::array<std::uint64_t, 2>;
 /// Where the running step counts its wins; null unless its ready sides win at once.
 ANGELIC_VISIBLE inline constinit thread_local side_counts* ready_wins = nullptr;
 
-/// Sets `ready_wins` for a scope.
+/// Whether the running step may toss a coin: not under a seed, nor in the enumerator.
+ANGELIC_VISIBLE inline constinit thread_local bool may_toss = false;
+
+/// Sets both for a scope.
 class ready_wins_scope {
  public:
-  explicit ready_wins_scope(side_counts* wins) noexcept : outer_(std::exchange(ready_wins, wins)) {}
+  ready_wins_scope(side_counts* wins, bool tosses) noexcept
+      : outer_(std::exchange(ready_wins, wins)), outer_tosses_(std::exchange(may_toss, tosses)) {}
   ready_wins_scope(const ready_wins_scope&) = delete;
   ready_wins_scope& operator=(const ready_wins_scope&) = delete;
-  ~ready_wins_scope() { ready_wins = outer_; }
+  ~ready_wins_scope() {
+    ready_wins = outer_;
+    may_toss = outer_tosses_;
+  }
 
  private:
   side_counts* outer_;
+  bool outer_tosses_;
 };
 
 inline constexpr std::size_t no_side = 2;
@@ -41,8 +50,11 @@ inline node* side_of(const node* amb, std::size_t side) noexcept {
 
 /// The side of an Amb that has a value already, or `no_side`.
 ANGELIC_INLINE std::size_t ready_side(const node* amb) noexcept {
-  if (has_value(amb->first)) return 0;
-  return has_value(amb->second) ? 1 : no_side;
+  const auto is_ready = [](node* side) {
+    const node* head = poll_head(side);
+    return head != nullptr && tag_of(head) != tag::failed;
+  };
+  return is_ready(amb->first) ? 0 : is_ready(amb->second) ? 1 : no_side;
 }
 
 /// A side of an Amb that has failed, or `no_side`.

@@ -30,6 +30,7 @@ ANGELIC_DECL std::string describe(const std::exception_ptr& error) {
 
 ANGELIC_DECL std::exception_ptr single_reason(const node* failed) {
   if (failed->size_class != 0) return failure_node::of(failed).thrown;
+  if (failed->aux == end_index) return std::make_exception_ptr(end_of_stream());
   return std::make_exception_ptr(undefined(
       failed->aux == bottom_index ? "undefined: bottom" : "undefined: a value depends on itself"));
 }
@@ -38,17 +39,23 @@ ANGELIC_DECL std::exception_ptr error_of(const node* failed) {
   if (auto reason = single_reason(failed)) return reason;
   std::vector<std::exception_ptr> reasons;
   std::set<const node*> seen;
+  std::size_t ends = 0;
+  std::size_t bottoms = 0;
   for (std::vector<const node*> pending{failed}; !pending.empty();) {
     const node* n = pending.back();
     pending.pop_back();
     if (!seen.insert(n).second) continue;
     if (auto reason = single_reason(n)) {
       reasons.push_back(std::move(reason));
+      ends += is_constant(n, end_index) ? 1U : 0U;
+      bottoms += is_constant(n, bottom_index) ? 1U : 0U;
     } else {
       pending.push_back(failure_node::of(n).right.get());
       pending.push_back(failure_node::of(n).left.get());
     }
   }
+  // A side that gives up with `bottom` has nothing to add to another's having run out of input.
+  if (ends > 0 && ends + bottoms == reasons.size()) return single_reason(end_node());
   constexpr std::size_t quoted = 8;
   std::string message = "undefined: every branch failed";
   for (std::size_t i = 0; i < reasons.size() && i < quoted; ++i) {

@@ -77,9 +77,9 @@ ANGELIC_NOINLINE inline void bypass(node* n, node* dependency) {
 
 /// The result of foreign work, if there is one yet; otherwise null.
 ANGELIC_NOINLINE inline node* collect_foreign(node* n, meter& m) {
-  ref result = foreign_node::of(n)->result();
+  ref result = foreign_node::of(n).work->result();
   if (!result) {
-    m.awaited = foreign_node::of(n);
+    m.awaited = foreign_node::of(n).work;
     return nullptr;
   }
   drop_closure(n);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <angelic/graph/detail/heap/lease.hpp>
-#include <angelic/graph/detail/step/thunk.hpp>
+#include <angelic/graph/detail/step/claim.hpp>
 #include <angelic/graph/errors.hpp>
 
 #include <cstdint>
@@ -36,7 +36,8 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
   foreign_work& operator=(const foreign_work&) = delete;
   virtual ~foreign_work() = default;
 
-  [[nodiscard]] ref result() {
+  [[nodiscard]] ref result() noexcept {
+    poll();
     const std::lock_guard lock(mutex_);
     return result_;
   }
@@ -58,12 +59,18 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
     }
   }
 
+  /// Its node has gone, so the result can never be needed again.
+  virtual void abandon() noexcept {}
+
  private:
   friend class foreign_demand;
   using listeners = std::list<std::pair<std::weak_ptr<foreign_listener>, std::uint64_t>>;
 
   /// Begins an attempt that will call `complete` exactly once, or else throws.
   virtual void start(std::stop_token stop) = 0;
+
+  /// Completes the work if its result can be told without an attempt.
+  virtual void poll() noexcept {}
 
   std::mutex mutex_;
   ref result_;
@@ -114,6 +121,8 @@ class foreign_demand {
     stop.request_stop();
   }
 
+  [[nodiscard]] const std::shared_ptr<foreign_work>& work() const noexcept { return work_; }
+
   [[nodiscard]] bool has_ended() const {
     const std::lock_guard lock(work_->mutex_);
     return attempt_ != work_->attempt_;
@@ -125,11 +134,36 @@ class foreign_demand {
   unsigned long attempt_ = ~0UL;  // no attempt, if the result was there already
 };
 
-using foreign_node = with_payload<suspension, std::shared_ptr<foreign_work>>;
+/// What a node holds of foreign work.
+struct foreign_handle {
+  explicit foreign_handle(std::shared_ptr<foreign_work> owned) noexcept : work(std::move(owned)) {}
+  foreign_handle(const foreign_handle&) = delete;
+  foreign_handle& operator=(const foreign_handle&) = delete;
+  ~foreign_handle() { work->abandon(); }
+
+  std::shared_ptr<foreign_work> work;
+};
+
+using foreign_node = with_payload<suspension, foreign_handle>;
 
 inline ref make_foreign(std::shared_ptr<foreign_work> work) {
   static constexpr code table{nullptr, &foreign_node::drop};
   return foreign_node::make(tag::foreign, &table, nullptr, std::move(work));
+}
+
+/// Gives a foreign node its value, if its work has ended.
+ANGELIC_NOINLINE inline void collect_if_ended(node* n) noexcept {
+  std::shared_ptr<foreign_work> work;
+  if (const brief_claim held(n, tag::foreign); held) work = foreign_node::of(n).work;
+  const ref result = work ? work->result() : ref();
+  if (result && is_final(state_of(result.get()))) try_overwrite(n, result.get());
+}
+
+/// `try_head`, for which foreign work that has ended has arrived, though nobody has waited for it.
+ANGELIC_INLINE node* poll_head(node* n) noexcept {
+  if (tag_of(n) == tag::foreign) [[unlikely]]
+    collect_if_ended(n);
+  return try_head(n);
 }
 
 }  // namespace angelic::detail
