@@ -88,8 +88,8 @@ const bool printing = [] {
 /// The digits of 1/3, from a pipe or from the command line, printing to /dev/null.
 void convert_ones(bool is_piped, trial& t) {
   const std::string digits = std::to_string(t.count);
-  const std::string script = is_piped ? R"(yes 1 | head -c "$(($1 * 2))" | "$0" --gray -) "
-      : R"sh("$0" --digits "$1" --gray '(1)')sh";
+  const std::string script = is_piped ? R"sh(yes 1 | head -c "$(($1 * 2))" | "$0" --gray -)sh"
+                                      : R"sh("$0" --digits "$1" --gray '(1)')sh";
   child sample({"/bin/sh", "-c", script, BENCH_GRAY_TO_SIGNED, "4"}, child::output::piped);
   std::string text;
   for (std::string_view more; !(more = sample.read()).empty();) text += more;

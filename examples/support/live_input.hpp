@@ -45,7 +45,7 @@ class digit_lexer {
       if (length_ > 0) end_token();
       if (c == ',' && !std::exchange(may_have_comma_, false)) refuse("','");
       const bool ends_line = c == '\r' || c == '\n';
-      if (ends_line && !(c == '\n' && last_ == '\r')) ++line_;
+      if (ends_line && (c != '\n' || last_ != '\r')) ++line_;
       column_ = ends_line ? 1 : column_ + 1;
       last_ = c;
     }

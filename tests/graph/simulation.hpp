@@ -93,9 +93,10 @@ class machine {
     shares_.end_turn(turn);
     a.pace = std::min(2 * a.pace, longest_turn);
 
+    if (ends && !forks) plan.work -= cost;
     if (forks) {
       fork(a);
-    } else if (ends && (plan.work -= cost) <= 0) {
+    } else if (ends && plan.work <= 0) {
       if (plan.does == kind::target) return true;
       plan.does == kind::brief ? win(a) : fail(a);
     } else if (plan.does == kind::sleeper) {

@@ -77,14 +77,14 @@ TEST_CASE("nor does a slow step of an extraction that was stopped") {
   auto x = then(delay([&] { return entered.open(), released.wait(); }), [resource] { return 1; });
   SUBCASE("by a token") {
     std::stop_source source;
-    ed(pool.get_executor(), std::move(x), {.stop = source.get_token()});
+    ed(pool.get_executor(), std::exchange(x, {}), {.stop = source.get_token()});
     REQUIRE(entered.wait());
     source.request_stop();
   }
 #if ANGELIC_HAS_CANCELLATION_SLOTS
   SUBCASE("by a slot") {
     asio::cancellation_signal signal;
-    async_ed(pool.get_executor(), std::move(x),
+    async_ed(pool.get_executor(), std::exchange(x, {}),
              asio::bind_cancellation_slot(signal.slot(), [](auto, int) {}));
     REQUIRE(entered.wait());
     signal.emit(asio::cancellation_type::terminal);

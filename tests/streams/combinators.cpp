@@ -14,7 +14,7 @@
 
 #include "streams/support.hpp"
 
-namespace combinator_tests {
+namespace stream_combinator_tests {
 
 using namespace angelic;
 using namespace angelic::streams;
@@ -146,4 +146,4 @@ TEST_CASE("the end of a stream is a ⊥ that only readers can tell") {
   CHECK_THROWS_AS(reader(bottom<stream<int>>()).try_next(), undefined);
 }
 
-}  // namespace combinator_tests
+}  // namespace stream_combinator_tests

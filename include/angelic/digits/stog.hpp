@@ -6,18 +6,39 @@
 #include <angelic/digits/types.hpp>
 
 #include <concepts>
+#include <optional>
 #include <utility>
 
 namespace angelic {
+namespace detail {
+
+/// A digit that has wholly arrived needs no step.
+inline std::optional<int> known_digit(const lazy<signed_digit>& d) noexcept {
+  const node* digit = try_head(access::node_of(d));
+  if (digit == nullptr) return std::nullopt;
+  if (tag_of(digit) == tag::right) return 0;
+  const node* sign = tag_of(digit) == tag::left ? try_head(digit->first) : nullptr;
+  if (sign == nullptr) return std::nullopt;
+  if (tag_of(sign) == tag::left) return -1;
+  return tag_of(sign) == tag::right ? std::optional(1) : std::nullopt;
+}
+
+}  // namespace detail
 
 /// `f` takes the first digit of `s` as an `int`, and the rest of `s`.
 template <std::copy_constructible F>
   requires std::invocable<const F&, int, const lazy<signed_digits>&>
 auto case_digit(lazy<signed_digits> s, F f) {
   return case_pair(std::move(s), [f](const auto& d, const lazy<signed_digits>& rest) {
-    const auto with = [f, rest](int n) { return [=] { return f(n, rest); }; };
-    return case_sum(
-        d, [with](const auto& sign) { return case_sum(sign, with(-1), with(1)); }, with(0));
+    const auto with = [&f, &rest](int n) { return [f, rest, n] { return f(n, rest); }; };
+    using result = lazy<detail::result_t<const F&, int, const lazy<signed_digits>&>>;
+    if (const std::optional<int> known = detail::known_digit(d)) {
+      return detail::access::wrap<result>(detail::invoke_lifted(f, int{*known}, rest));
+    }
+    const auto by_sign = [minus = with(-1), plus = with(1)](const auto& sign) {
+      return case_sum(sign, minus, plus);
+    };
+    return result(case_sum(d, by_sign, with(0)));
   });
 }
 

@@ -63,6 +63,9 @@ inline lazy<gray_digit> flip(const lazy<gray_digit>& d) {
 
 /// The Gray code of -x: the same code with its first digit flipped.
 inline lazy<gray_code> flip_head(lazy<gray_code> code) {
+  if (const auto cell = peek(code); cell && cell->kind() == constructor::pair) {
+    return pair(flip(cell->first()), cell->second());
+  }
   return case_pair(std::move(code),
                    [](const auto& d, const auto& rest) { return pair(flip(d), rest); });
 }

@@ -30,12 +30,16 @@ inline ref make_call(ref f, ref argument) {
 /// Marks a Fun whose body applies other functions. A user's function only builds calls.
 inline constexpr std::uint8_t applies_others = 1;
 
-/// `f` applied to `argument`: at once if `f` has arrived and that cannot recur, or else as a thunk.
-inline ref apply_or_defer(node* f, node* argument) {
+/// The head of `f`, if that is a function which cannot recur within one call; otherwise null.
+inline node* plain_function(node* f) noexcept {
   node* head = try_head(f);
-  if (head != nullptr && tag_of(head) == tag::fun && head->aux != applies_others) {
-    return apply_head(head, argument);
-  }
+  return head != nullptr && tag_of(head) == tag::fun && head->aux != applies_others ? head
+                                                                                    : nullptr;
+}
+
+/// `f` applied to `argument`: at once if it is such a function, or else as a thunk.
+inline ref apply_or_defer(node* f, node* argument) {
+  if (node* head = plain_function(f)) return apply_head(head, argument);
   return make_call(ref::share(f), ref::share(argument));
 }
 
@@ -65,6 +69,10 @@ inline void untie(node* variable, node* x) noexcept {
 /// first time: otherwise a race in the definition would find the variable ready, and choose it.
 struct recursive_function {
   ref operator()(node* self, node* argument) const {
+    if (is_direct) {
+      const ref body = apply_or_defer(f.get(), self);
+      if (node* head = plain_function(body.get())) return apply_head(head, argument);
+    }
     const ref variable = make_knot();
     ref body = apply_or_defer(f.get(), variable.get());
     if (try_head(body.get()) != nullptr) [[likely]] {
@@ -80,19 +88,21 @@ struct recursive_function {
   }
 
   ref f;
+  bool is_direct;  // whether `f` gave a function at once the first time, as most do
 };
 
 /// What the variable of `rec f` stands for. Data is unrolled one layer at a time.
 struct recurrence {
   ref operator()(node* /*unused*/) const {
     if (!is_function) return apply_or_defer(f.get(), make_thunk(nullptr, recurrence{f}).get());
-    ref function = make_fun(recursive_function{f});
+    ref function = make_fun(recursive_function{f, is_direct});
     function->aux = applies_others;
     return function;
   }
 
   ref f;
   bool is_function = false;
+  bool is_direct = false;
 };
 
 /// Until the definition has a head, its variable is a knot, and needing it is self-dependence.
@@ -100,6 +110,7 @@ inline ref make_rec(ref f) {
   return make_thunk(&f, [](node* fun) {
     ref variable = make_thunk(nullptr, recurrence{ref::share(fun)}, tag::knot);
     ref body = apply_head(fun, variable.get());
+    thunk_node<recurrence>::of(variable.get()).is_direct = plain_function(body.get()) != nullptr;
     return make_thunk(&body, [variable](node* head) {
       thunk_node<recurrence>::of(variable.get()).is_function = tag_of(head) == tag::fun;
       untie(variable.get());

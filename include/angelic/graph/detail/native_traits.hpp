@@ -30,7 +30,7 @@ constexpr bool holds_of_arguments(std::type_identity<Holder<Parts...>> /*unused*
 
 template <template <class, class...> class Trait, class T, class... Outer>
 constexpr bool holds_deeply() {
-  if constexpr ((std::same_as<T, Outer> || ...)) {
+  if constexpr ((std::same_as<T, Outer> || ...)) {  // NOLINT(bugprone-branch-clone)
     return true;
   } else if constexpr (!Trait<T, Outer...>::value) {
     return false;
