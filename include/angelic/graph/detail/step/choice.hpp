@@ -48,12 +48,13 @@ inline node* side_of(const node* amb, std::size_t side) noexcept {
   return side == 0 ? amb->first : amb->second;
 }
 
+ANGELIC_INLINE bool is_ready(node* side) noexcept {
+  const node* head = poll_head(side);
+  return head != nullptr && tag_of(head) != tag::failed;
+}
+
 /// The side of an Amb that has a value already, or `no_side`.
 ANGELIC_INLINE std::size_t ready_side(const node* amb) noexcept {
-  const auto is_ready = [](node* side) {
-    const node* head = poll_head(side);
-    return head != nullptr && tag_of(head) != tag::failed;
-  };
   return is_ready(amb->first) ? 0 : is_ready(amb->second) ? 1 : no_side;
 }
 
