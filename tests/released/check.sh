@@ -3,6 +3,7 @@
 #
 # COMMIT.txt, beside this file, names a release, and holds what its own `evaluate` printed for its
 # .amb files. To add one, make an empty file and run this with ANGELIC_RECORD=1 at that commit.
+# COMMIT.corrections, if there is one, is a patch for the results that the release had wrong.
 set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 source "$here/../../.tools/common.sh"
@@ -35,5 +36,7 @@ END
   "$old/build/emitted"
   bash "$old/tests/examples/command_lines.sh" "$old/build/examples"
   if [ -n "${ANGELIC_RECORD:-}" ]; then results "$old" "$old/build/examples/evaluate" >"$record"; fi
-  results "$old" "$old/build/examples/evaluate" | diff "$record" -
+  cp "$record" "$old/expected.txt"
+  [ ! -f "$here/$commit.corrections" ] || patch --silent "$old/expected.txt" "$here/$commit.corrections"
+  results "$old" "$old/build/examples/evaluate" | diff "$old/expected.txt" -
 done

@@ -72,6 +72,18 @@ TEST_CASE("a timer counts from the call, is ready though it has lost, and leaves
         constructor::nil);
 }
 
+TEST_CASE("a timer that has expired outlives its context") {
+  lazy<unit> expired;
+  lazy<unit> distant;
+  {
+    asio::io_context context;
+    expired = after(context.get_executor(), 0s);
+    distant = after(context.get_executor(), 1h);
+  }
+  CHECK_NOTHROW(evaluate(expired));
+  CHECK_THROWS_AS(evaluate(distant), cancelled);
+}
+
 TEST_CASE("within") {
   const leak_check leaks;
   asio::thread_pool pool(2);

@@ -73,6 +73,18 @@ TEST_CASE("elements and callables may be lazy, structured or move-only") {
   CHECK(all_of(take(2, from_range(std::views::iota(5)))) == std::vector{5, 6});
 }
 
+TEST_CASE("pointers to members are callables, and a named reader's range suits the views") {
+  struct reading {
+    int level;
+    bool is_valid;
+  };
+  const std::vector<reading> all{{1, true}, {2, false}, {3, true}, {4, true}};
+  reader levels(map(&reading::level, filter(&reading::is_valid, from_range(all))));
+  std::vector<int> found;
+  std::ranges::copy(levels.until_end() | std::views::take(2), std::back_inserter(found));
+  CHECK(found == std::vector{1, 3});
+}
+
 TEST_CASE("long pipelines run in constant memory") {
   constexpr int length = scaled(400'000);
   const std::ptrdiff_t before = live_nodes();
@@ -93,10 +105,9 @@ lazy<stream<long>> ascending(lazy<stream<long>> s, lazy<stream<long>> t) {
   const head<stream<long>> b = co_await t;
   const long x = co_await a.first();
   const long y = co_await b.first();
-  const auto rest = [s = x <= y ? a.second() : s, t = y <= x ? b.second() : t] {
-    return ascending(s, t);
-  };
-  co_return pair(x < y ? a.first() : b.first(), delay(rest));
+  if (x <= y) s = a.second();
+  if (y <= x) t = b.second();
+  co_return pair(x < y ? a.first() : b.first(), ascending(s, t));
 }
 
 TEST_CASE("feedback shares its earlier elements, and is freed when dropped") {

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <random>
 #include <stdexcept>
@@ -67,6 +68,35 @@ TEST_CASE("merge shares evenly among quick inputs, and starves no slow or nested
   const auto nested =
       counts(merge(ready(), merge(repeat(1), merge(repeat(2), merge(repeat(3), repeat(4))))));
   CHECK(std::ranges::min(nested) > 5);
+}
+
+TEST_CASE("each level of a deep nest of merges gets about half") {
+  constexpr int depth = 8;
+  lazy<stream<int>> s = repeat(0);
+  for (int i = 1; i <= depth; ++i) s = merge({map(std::identity(), s), repeat(i)});
+  std::array<int, depth + 1> count{};
+  for (const int n : all_of(take(10'000, std::move(s)))) ++count[n];
+  for (int i = 1; i <= depth; ++i) CHECK(count[i] > (10'000 >> (depth + 1 - i)) / 4);
+}
+
+TEST_CASE("a crowd of silent and ended inputs neither slows nor skews the busy ones") {
+  std::vector<lazy<stream<int>>> inputs{repeat(0), repeat(1)};
+  const std::vector<source<int>> quiet(500);
+  for (const source<int>& s : quiet)
+    inputs.insert(inputs.end(), {s.elements(), empty_stream<int>()});
+  const auto found = all_of(take(30'000, merge(std::move(inputs))), {.max_steps = 3'000'000});
+  CHECK(std::ranges::count(found, 0) > 10'000);
+  CHECK(std::ranges::count(found, 1) > 10'000);
+}
+
+TEST_CASE("a work list that feeds itself ends when it is empty") {
+  auto found = all_of(feedback<int>([](const lazy<stream<int>>& itself) {
+    const auto halves =
+        map([](int n) { return n / 2; }, filter([](int n) { return n > 1; }, itself));
+    return merge(from_range({8, 3}), halves);
+  }));
+  std::ranges::sort(found);
+  CHECK(found == std::vector{1, 1, 2, 3, 4, 8});
 }
 
 TEST_CASE("silent inputs hold up nothing, in constant memory") {

@@ -77,6 +77,49 @@ TEST_CASE("a source ends when it is closed or destroyed, or with an error") {
   CHECK_THROWS_AS(numbers.try_next(), std::range_error);
 }
 
+TEST_CASE("a full source leaves a move-only element with its owner") {
+  source<std::unique_ptr<int>> in(1);
+  CHECK(in.try_push(std::make_unique<int>(1)));
+  auto second = std::make_unique<int>(2);
+  CHECK_FALSE(in.try_push(std::move(second)));
+  CHECK(second != nullptr);  // NOLINT(bugprone-use-after-move)
+}
+
+TEST_CASE("assigning to a source or a promised value ends the one it had") {
+  source<int> first;
+  source<int> second;
+  const auto elements = first.elements();
+  first = std::move(second);
+  CHECK(all_of(elements).empty());
+
+  promised<int> one;
+  promised<int> other;
+  const auto x = one.get();
+  one = std::move(other);
+  CHECK_THROWS_AS(evaluate(x, {.deadline = soon()}), undefined);
+}
+
+TEST_CASE("of two threads that supply one promised value, exactly one succeeds") {
+  for (int round = 0; round < 300; ++round) {
+    promised<int> answer;
+    counter ready = 0;
+    counter winners = 0;
+    const auto supply = [&](int n) {
+      for (++ready; ready < 2;) std::this_thread::yield();
+      try {
+        answer.set(n);
+        winners += n;
+      } catch (const std::logic_error&) {
+        ++ready;
+      }
+    };
+    std::thread rival(supply, 1);
+    supply(2);
+    rival.join();
+    CHECK(evaluate(answer.get()) == winners.load());
+  }
+}
+
 TEST_CASE("a promised value arrives once, from any thread") {
   const leak_check leaks;
   promised<int> later;

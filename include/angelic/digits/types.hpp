@@ -69,14 +69,16 @@ ANGELIC_INLINE auto case_cell(const lazy<gray_code>& code, F f) {
   using result = decltype(case_pair(code, f));
   const node* cell = try_head(access::node_of(code));
   if (cell == nullptr || tag_of(cell) != tag::pair) return case_pair(code, std::move(f));
-  return result(f(*borrowed<lazy<gray_digit>>(cell->first), *borrowed<lazy<gray_code>>(cell->second)));
+  return result(
+      f(*borrowed<lazy<gray_digit>>(cell->first), *borrowed<lazy<gray_code>>(cell->second)));
 }
 
 }  // namespace detail
 
 /// The Gray code of -x: the same code with its first digit flipped.
 inline lazy<gray_code> flip_head(lazy<gray_code> code) {
-  return detail::case_cell(code, [](const auto& d, const auto& rest) { return pair(flip(d), rest); });
+  return detail::case_cell(code,
+                           [](const auto& d, const auto& rest) { return pair(flip(d), rest); });
 }
 
 }  // namespace angelic

@@ -41,8 +41,9 @@ class promised {
         value_(detail::wrap<T>(detail::make_foreign(work_))) {}
   promised(promised&&) noexcept = default;
   promised& operator=(promised&& other) noexcept {
-    std::swap(work_, other.work_);
-    std::swap(value_, other.value_);
+    promised old(std::move(other));
+    std::swap(work_, old.work_);
+    std::swap(value_, old.value_);
     return *this;
   }
   ~promised() {
@@ -53,9 +54,11 @@ class promised {
 
   /// Throws `std::logic_error` the second time.
   void set(lazy<T> x) {
-    if (!work_) detail::refuse_second_value();
-    std::exchange(work_, nullptr)
-        ->complete(detail::ref::adopt(detail::unwrap(std::move(x)).take()));
+    // A copy, since whoever sees the value may destroy this object before the call has returned.
+    const auto work = work_;
+    if (!work || !work->complete(detail::ref::adopt(detail::unwrap(std::move(x)).take()))) {
+      detail::refuse_second_value();
+    }
   }
 
   template <std::convertible_to<T> V>
@@ -84,6 +87,12 @@ class forward_reference {
     detail::node* knot = detail::access::node_of(value_);
     if (detail::state_of(knot) != detail::tag::knot) detail::refuse_second_value();
     detail::untie(knot, detail::access::node_of(x));
+  }
+
+  template <std::convertible_to<T> V>
+    requires(!detail::handle<V>) && (!detail::structured<T>)
+  void set(V&& v) const {
+    set(value(T(std::forward<V>(v))));
   }
 
  private:

@@ -17,11 +17,11 @@
 namespace angelic {
 namespace detail {
 
-/// The elements of a `Reader`, which may be a reference, up to the end of its stream.
+/// The elements of a `Reader`, which may be a pointer, up to the end of its stream.
 template <class Reader>
 class finite_range {
  public:
-  using value_type = typename std::remove_reference_t<Reader>::value_type;
+  using value_type = typename std::remove_pointer_t<Reader>::value_type;
 
   /// Comparing it with the end is what waits for an element, so advancing computes nothing.
   class iterator {
@@ -44,14 +44,18 @@ class finite_range {
 
    private:
     friend finite_range;
-    typename std::remove_reference_t<Reader>::iterator at_;
+    typename std::remove_pointer_t<Reader>::iterator at_;
   };
 
-  explicit finite_range(Reader&& source) : source_(std::forward<Reader>(source)) {}
+  explicit finite_range(Reader source) : source_(std::move(source)) {}
 
   iterator begin() noexcept {
     iterator first;
-    first.at_ = source_.begin();
+    if constexpr (std::is_pointer_v<Reader>) {
+      first.at_ = source_->begin();
+    } else {
+      first.at_ = source_.begin();
+    }
     return first;
   }
   [[nodiscard]] std::default_sentinel_t end() const noexcept { return {}; }
@@ -144,7 +148,7 @@ class reader {
   }
 
   /// The remaining elements, as an input range that ends where the stream does.
-  auto until_end() & { return detail::finite_range<reader&>(*this); }
+  auto until_end() & { return detail::finite_range<reader*>(this); }
   auto until_end() && { return detail::finite_range<reader>(std::move(*this)); }
 
   /// True only if `next` would return without waiting: a hint for when to flush output.

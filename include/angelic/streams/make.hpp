@@ -9,6 +9,7 @@
 #include <angelic/streams/detail/callable.hpp>
 
 #include <concepts>
+#include <functional>
 #include <initializer_list>
 #include <iterator>
 #include <memory>
@@ -80,10 +81,10 @@ template <std::move_constructible X, std::move_constructible F,
   requires std::invocable<const F&, detail::argument_t<T>>
 lazy<stream<T>> iterate(X x, F f) {
   auto next = [f = std::move(f)](detail::argument_t<T> last) -> lazy<T> {
-    if constexpr (detail::handle<decltype(f(last))>) {
-      return f(last);
+    if constexpr (detail::handle<decltype(std::invoke(f, last))>) {
+      return std::invoke(f, last);
     } else {
-      return value(T(f(last)));
+      return value(T(std::invoke(f, last)));
     }
   };
   return detail::iterate_from(detail::as_lazy(std::move(x)),

@@ -36,7 +36,11 @@ class source {
     queue_->unread = next_cell(queue_);
   }
   source(source&&) noexcept = default;
-  source& operator=(source&& other) noexcept { return std::swap(queue_, other.queue_), *this; }
+  source& operator=(source&& other) noexcept {
+    source old(std::move(other));
+    std::swap(queue_, old.queue_);
+    return *this;
+  }
   ~source() {
     if (!queue_) return;
     close();
@@ -53,19 +57,28 @@ class source {
 
   /// Adds an element, which may be lazy, and waits for room first.
   /// Throws `std::logic_error` if the source is closed.
-  void push(const lazy<T>& x) { add(x, true); }
+  void push(const lazy<T>& x) {
+    add([&] { return x; }, true);
+  }
   void push(T x)
     requires(!angelic::detail::structured<T>)
   {
-    add(value(std::move(x)), true);
+    push(value(std::move(x)));
   }
 
-  /// The same, but returns false if there is no room.
-  [[nodiscard]] bool try_push(const lazy<T>& x) { return add(x, false); }
+  /// The same, but returns false, and leaves `x` as it was, if there is no room.
+  [[nodiscard]] bool try_push(const lazy<T>& x) {
+    return add([&] { return x; }, false);
+  }
   [[nodiscard]] bool try_push(const T& x)
     requires(!angelic::detail::structured<T>)
   {
-    return add(value(x), false);
+    return try_push(value(x));
+  }
+  [[nodiscard]] bool try_push(T&& x)
+    requires(!angelic::detail::structured<T>)
+  {
+    return add([&] { return value(std::move(x)); }, false);
   }
 
   /// Ends the stream after the elements so far; with an `error`, makes the rest of it ⊥ for that
@@ -110,15 +123,17 @@ class source {
     return seq(q->news->get(), *rest);
   }
 
-  bool add(const lazy<T>& x, bool waits) {
+  template <std::invocable Make>
+  bool add(Make element, bool waits) {
     queue& q = *queue_;
+    lazy<T> x;  // outlives the lock
     std::unique_lock lock(q.mutex);
     while (!q.is_closed && q.waiting.size() == q.capacity) {
       if (!waits) return false;
       q.has_room.wait(lock);
     }
     if (q.is_closed) throw std::logic_error("angelic: an element was pushed into a closed source");
-    q.waiting.push_back(x);
+    q.waiting.push_back(x = element());
     announce(lock);
     return true;
   }

@@ -116,6 +116,7 @@ class async_work : public async_source, public context_bound<Begin> {
   }
 
   void evict(const char* why) noexcept final {
+    static_cast<void>(result());  // a timer that has expired keeps its value
     context_bound<Begin>::evict(why);
     complete(cancelled_or_nothing(why));
   }

@@ -3,6 +3,7 @@
 #include <angelic/graph/cases.hpp>
 
 #include <concepts>
+#include <functional>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -19,9 +20,9 @@ class shared_callable {
     requires std::invocable<const F&, const Args&...>
   std::invoke_result_t<const F&, const Args&...> operator()(const Args&... args) const {
     if constexpr (is_small) {
-      return f_(args...);
+      return std::invoke(f_, args...);
     } else {
-      return (*f_)(args...);
+      return std::invoke(*f_, args...);
     }
   }
 

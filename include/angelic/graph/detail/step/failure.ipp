@@ -40,7 +40,7 @@ ANGELIC_DECL std::exception_ptr error_of(const node* failed) {
   std::vector<std::exception_ptr> reasons;
   std::set<const node*> seen;
   std::size_t ends = 0;
-  std::size_t bottoms = 0;
+  std::size_t silences = 0;  // failures that carry no exception
   for (std::vector<const node*> pending{failed}; !pending.empty();) {
     const node* n = pending.back();
     pending.pop_back();
@@ -48,14 +48,14 @@ ANGELIC_DECL std::exception_ptr error_of(const node* failed) {
     if (auto reason = single_reason(n)) {
       reasons.push_back(std::move(reason));
       ends += is_constant(n, end_index) ? 1U : 0U;
-      bottoms += is_constant(n, bottom_index) ? 1U : 0U;
+      silences += n->size_class == 0 ? 1U : 0U;
     } else {
       pending.push_back(failure_node::of(n).right.get());
       pending.push_back(failure_node::of(n).left.get());
     }
   }
-  // A side that gives up with `bottom` has nothing to add to another's having run out of input.
-  if (ends > 0 && ends + bottoms == reasons.size()) return single_reason(end_node());
+  // A side that gives up, or waits for itself, adds nothing to another's having run out of input.
+  if (ends > 0 && silences == reasons.size()) return single_reason(end_node());
   constexpr std::size_t quoted = 8;
   std::string message = "undefined: every branch failed";
   for (std::size_t i = 0; i < reasons.size() && i < quoted; ++i) {

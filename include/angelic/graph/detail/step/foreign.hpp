@@ -43,12 +43,12 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
   }
 
   /// Ends the current attempt. With an empty `result`, whoever still waits starts another.
-  /// The first result stands.
-  ANGELIC_NOINLINE ANGELIC_COLD void complete(ref result) noexcept {
+  /// The first result stands: false means that there was one already.
+  ANGELIC_NOINLINE ANGELIC_COLD bool complete(ref result) noexcept {
     listeners told;
     {
       const std::lock_guard lock(mutex_);
-      if (result_) return;
+      if (result_) return false;
       result_ = std::move(result);
       running_ = false;
       ++attempt_;
@@ -57,6 +57,7 @@ class foreign_work : public std::enable_shared_from_this<foreign_work> {
     for (const auto& [weak, ticket] : told) {
       if (const auto listener = weak.lock()) listener->foreign_news(ticket);
     }
+    return true;
   }
 
   /// Its node has gone, so the result can never be needed again.
