@@ -21,6 +21,8 @@
 #include <angelic/logic.hpp>
 #include <angelic/program.hpp>
 #include <angelic/real.hpp>
+#include <angelic/runtime/from_awaitable.hpp>
+#include <angelic/streams.hpp>
 #if __has_include(<arb.h>) || __has_include(<flint/arb.h>)
 #include <angelic/real/arb.hpp>
 #endif
@@ -47,5 +49,10 @@ int main() {
   async_reader later(on, to_signed_digits(real(1) / 3));
   later.async_next([](const std::exception_ptr&, const data<signed_digit>&) {});
   reader digits(gtos(to_gray_code(sqrt(real(0.5)))));
+  streams::source<int> in;
+  const auto numbers =
+      streams::merge(in.elements(), streams::map(one_more, streams::from_range({1})));
+  ed(first_of(streams::take(1, numbers),
+              within(on, std::chrono::seconds(1), keep_running(on, value(1)))));
   return ed(race).get() - to_int(digits.next()) - static_cast<int>(outcomes(race).values.size());
 }

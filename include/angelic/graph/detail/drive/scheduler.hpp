@@ -2,6 +2,7 @@
 
 // One extraction: hands its tasks to workers, and acts on how their turns end.
 
+#include <angelic/graph/detail/drive/aftermath.hpp>
 #include <angelic/graph/detail/drive/extraction.hpp>
 #include <angelic/graph/detail/drive/pacing.hpp>
 #include <angelic/graph/detail/drive/task_set.hpp>
@@ -17,7 +18,6 @@
 #include <memory>
 #include <mutex>
 #include <optional>
-#include <set>
 #include <stop_token>
 #include <thread>
 #include <utility>
@@ -29,6 +29,7 @@ namespace angelic::detail {
 class scheduler : public extraction,
                   public std::enable_shared_from_this<scheduler>,
                   public foreign_listener,
+                  protected closing_hooks,
                   private heartbeat {
  public:
   scheduler(std::shared_ptr<job> goals, const options& opts, bool has_threads)
@@ -54,7 +55,7 @@ class scheduler : public extraction,
 
   /// Runs turns for one quantum, in answer to `request_worker`. If it returns true, call it again.
   bool work() noexcept {
-    aftermath after(*this);
+    aftermath after(*this, pace_.timed);
     try {
       const owner_scope scope;
       const bool again = take_turns(after);
@@ -112,10 +113,6 @@ class scheduler : public extraction,
   virtual void request_beat(std::int64_t time) = 0;
   /// The extraction is over, and this thread is about to wind it up. Likewise.
   virtual void closing() noexcept {}
-  /// Next, without the lock: no worker or beat will be asked for again.
-  virtual void dismiss() noexcept {}
-  /// Last, without the lock: the graph has been let go of, and the job has been told.
-  virtual void closed() noexcept = 0;
 
   std::mutex mutex_;
 
@@ -131,43 +128,9 @@ class scheduler : public extraction,
     }
   };
 
-  /// What must wait until the lock is released, because it runs users' code.
-  struct aftermath : graveyard {
-    explicit aftermath(scheduler& of) noexcept : graveyard(of.pace_.timed), host(of) {}
-    aftermath(const aftermath&) = delete;
-    aftermath& operator=(const aftermath&) = delete;
-    ANGELIC_NOINLINE ~aftermath() {
-      if (finished) host.dismiss();
-      bury();
-      if (!finished) return;
-      std::exchange(finished, nullptr)->finish(std::move(error));
-      host.closed();
-    }
-
-    ANGELIC_NOINLINE void bury() noexcept {
-      if (std::exchange(is_stuck, false)) error = why_stuck();
-      clear();
-    }
-
-    /// Self-dependence, and the failures of any sides that might have broken it.
-    [[nodiscard]] ANGELIC_NOINLINE ANGELIC_COLD std::exception_ptr why_stuck() const noexcept try {
-      ref failed = ref::adopt(self_dependence_node());
-      std::set<const node*> visited;
-      for (const task& t : tasks) failed = with_forfeits_behind(t.work.goal, failed, visited);
-      return error_of(failed.get());
-    } catch (...) {
-      return std::current_exception();
-    }
-
-    scheduler& host;
-    std::shared_ptr<job> finished;
-    std::exception_ptr error;
-    bool is_stuck = false;
-  };
-
   template <std::invocable<aftermath&> F>
   void locked(F action) noexcept {
-    aftermath after(*this);
+    aftermath after(*this, pace_.timed);
     const std::lock_guard lock(mutex_);
     try {
       if (job_) action(after);
