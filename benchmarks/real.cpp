@@ -3,6 +3,8 @@
 
 #if __has_include(<flint/arb.h>) || __has_include(<arb.h>)
 
+#include <malloc.h>
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -44,6 +46,7 @@ balls by_doubling(attempt f, slong size) {
 
 /// Where Linux allows, starts the process's peak resident size again from its present size.
 bool reset_peak() {
+  malloc_trim(0);  // or the heap that earlier rows have freed would count
   return static_cast<bool>(std::ofstream("/proc/self/clear_refs") << "5" << std::flush);
 }
 

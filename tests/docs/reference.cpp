@@ -4,6 +4,7 @@
 #include <angelic/digits.hpp>
 
 #include <doctest/doctest.h>
+#include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
 
 #include <chrono>

@@ -51,7 +51,7 @@ int main() {
   reader digits(gtos(to_gray_code(sqrt(real(0.5)))));
   streams::source<int> in;
   const auto numbers =
-      streams::merge(in.elements(), streams::map(one_more, streams::from_range({1})));
+      streams::merge(in.elements(), streams::map(std::negate<>(), streams::from_range({1})));
   ed(first_of(streams::take(1, numbers),
               within(on, std::chrono::seconds(1), keep_running(on, value(1)))));
   return ed(race).get() - to_int(digits.next()) - static_cast<int>(outcomes(race).values.size());

@@ -4,6 +4,7 @@
 
 #include <doctest/doctest.h>
 #include <boost/asio/bind_executor.hpp>
+#include <boost/asio/steady_timer.hpp>
 #include <boost/asio/use_future.hpp>
 
 #if ANGELIC_HAS_CANCELLATION_SLOTS

@@ -3,6 +3,7 @@
 #include <angelic/angelic.hpp>
 
 #include <doctest/doctest.h>
+#include <boost/asio/steady_timer.hpp>
 #include <boost/asio/use_future.hpp>
 
 #include <atomic>

@@ -8,11 +8,16 @@
 #include <boost/asio/associated_allocator.hpp>
 #include <boost/asio/associated_executor.hpp>
 #include <boost/asio/async_result.hpp>
+#include <boost/asio/error.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
-#include <boost/asio/steady_timer.hpp>
 #include <boost/asio/strand.hpp>
 #include <boost/version.hpp>
+
+// The dearest of them, and only the runtime's own definitions need it.
+#if !defined(ANGELIC_SEPARATE_COMPILATION) || defined(ANGELIC_DEFINE_RUNTIME)
+#include <boost/asio/steady_timer.hpp>
+#endif
 
 #if BOOST_VERSION >= 107700
 #include <boost/asio/associated_cancellation_slot.hpp>

@@ -102,7 +102,7 @@ class async_attempt : public std::enable_shared_from_this<async_attempt> {
   // rest.
   std::atomic<bool> ended_{false};
   std::atomic<bool> expects_abort_{false};
-  std::optional<asio::steady_timer> grace_;
+  std::shared_ptr<const void> grace_;  // a timer, whose type only the definitions know
   std::stop_token stop_;
   std::optional<std::stop_callback<canceller>> on_stop_;
 };

@@ -75,8 +75,9 @@ ANGELIC_DECL void async_attempt::cancel(bool is_final) {
 /// are two waits, so that a stall of the whole process is not taken for that.
 ANGELIC_DECL void async_attempt::wait_for_abort(int rounds) {
   if (rounds == 0) return expects_abort_.store(false, std::memory_order_relaxed);
-  grace_.emplace(on, std::chrono::milliseconds(50));
-  grace_->async_wait([weak = weak_from_this(), rounds](const boost::system::error_code& error) {
+  const auto timer = std::make_shared<asio::steady_timer>(on, std::chrono::milliseconds(50));
+  grace_ = timer;
+  timer->async_wait([weak = weak_from_this(), rounds](const boost::system::error_code& error) {
     if (const auto self = error ? nullptr : weak.lock()) self->wait_for_abort(rounds - 1);
   });
 }
