@@ -113,7 +113,7 @@ TEST_CASE_FIXTURE(connection, "our own cancellation never becomes a value") {
     lose(read);
     lose(read);
     asio::write(theirs, asio::buffer("hi", 2));
-    CHECK(get(read) == result({}, 2));
+    CHECK(get(read) == result(boost::system::error_code(), 2));
   }
 }
 
