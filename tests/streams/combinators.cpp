@@ -107,7 +107,7 @@ lazy<stream<long>> ascending(lazy<stream<long>> s, lazy<stream<long>> t) {
   const long y = co_await b.first();
   if (x <= y) s = a.second();
   if (y <= x) t = b.second();
-  co_return pair(x < y ? a.first() : b.first(), ascending(s, t));
+  co_return pair(x < y ? a.first() : b.first(), delay(std::bind_front(ascending, s, t)));
 }
 
 TEST_CASE("feedback shares its earlier elements, and is freed when dropped") {
