@@ -128,11 +128,11 @@ TEST_CASE("refuted candidates leave nothing behind") {
 }
 
 TEST_CASE("a search that fails keeps its reasons in order, up to a limit") {
-  const auto search = [](int count, std::uint64_t effort) {
+  const auto search = [](int count, std::uint64_t effort, const options& opts = {}) {
     lazy<int> x = throwing("last");
     for (int i = count; i-- > 0;) x = unamb(seq(slow(0, effort), throwing(std::to_string(i))), x);
     try {
-      evaluate(std::move(x));
+      evaluate(std::move(x), opts);
     } catch (const undefined& lost) {
       return lost.reasons();
     }
@@ -143,7 +143,8 @@ TEST_CASE("a search that fails keeps its reasons in order, up to a limit") {
     REQUIRE(reasons.size() == 101);
     for (std::size_t i = 0; i < 100; ++i) CHECK(detail::describe(reasons[i]) == std::to_string(i));
   }
-  const auto reasons = search(20'000, 0);
+  // Shared by steps: by time, a slow throw lets the search run far ahead of its failures.
+  const auto reasons = search(20'000, 0, {.max_steps = 10'000'000});
   CHECK((reasons.size() > 10'000 && reasons.size() < 15'000));
   CHECK(detail::describe(reasons.back()) == "last");
 }
