@@ -43,14 +43,17 @@ TEST_CASE("blocking runs once, when needed, off the executor") {
 TEST_CASE("a blocking loser is stopped, and runs again if it is needed later") {
   on_every_pool([](const auto& on, const options& opts) {
     gate started;
+    gate stopped;
     counter runs = 0;
     const auto work = blocking([&](const std::stop_token& stop) {
       if (++runs > 1) return 7;
       started.open();
-      eventually([&] { return stop.stop_requested(); });
+      if (eventually([&] { return stop.stop_requested(); })) stopped.open();
       return -1;
     });
     CHECK(ed(on, amb(work, when(started, 2)), opts).get() == 2);
+    // The loser's thread may let go after the result is out, and a new waiter would keep it going.
+    REQUIRE(stopped.wait());
     CHECK(ed(on, work, opts).get() == 7);
     CHECK(runs == 2);
   });

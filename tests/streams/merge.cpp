@@ -75,7 +75,7 @@ TEST_CASE("each level of a deep nest of merges gets about half") {
   lazy<stream<int>> s = repeat(0);
   for (int i = 1; i <= depth; ++i) s = merge({map(std::identity(), s), repeat(i)});
   std::array<int, depth + 1> count{};
-  for (const int n : all_of(take(10'000, std::move(s)))) ++count[n];
+  for (const int n : all_of(take(10'000, std::move(s)), {.max_steps = 100'000'000})) ++count[n];
   for (int i = 1; i <= depth; ++i) CHECK(count[i] > (10'000 >> (depth + 1 - i)) / 4);
 }
 
