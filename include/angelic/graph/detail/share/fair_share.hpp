@@ -37,9 +37,9 @@ struct open_turn {
 template <work_clock Clock>
 class fair_share {
  public:
-  /// `grain` is the work between two reviews, for each branch and race in the tree.
+  /// `grain` is the least work between two reviews, for each branch and race in the tree.
   fair_share(Clock& clock, std::int64_t grain) noexcept
-      : clock_(clock), grain_(static_cast<double>(grain)) {}
+      : clock_(clock), least_grain_(static_cast<double>(grain)), grain_(least_grain_) {}
 
   [[nodiscard]] bool has_queued() const noexcept { return !queue_.is_empty(); }
   [[nodiscard]] bool has_rivals() const noexcept { return size_ > 1; }
@@ -161,6 +161,8 @@ class fair_share {
   [[nodiscard]] double period() const noexcept { return grain_ * static_cast<double>(size_); }
 
   void review() {
+    const bool is_measured = static_cast<double>(size_) > small_tree;
+    const std::int64_t start = is_measured ? clock_.now() : 0;
     planned_ = period();
     spent_ = 0;
     reviewer_.review(roots_, planned_, now_);
@@ -168,6 +170,15 @@ class fair_share {
     queue_.update_all([this](branch& leaf) {
       if (!reviewer_.has_reached(leaf)) leaf.allowance = 0;
     });
+    if (is_measured)
+      fit_grain(static_cast<double>(clock_.now() - start) / static_cast<double>(size_));
+  }
+
+  /// Keeps reviews to a third of the time in a slow build. One slow review may only have been
+  /// descheduled, so it takes two in a row.
+  void fit_grain(double cost_per_node) noexcept {
+    const double before = std::exchange(last_cost_per_node_, cost_per_node);
+    grain_ = std::max(least_grain_, 2 * std::min(before, cost_per_node));
   }
 
   void charge(branch& payer, double cost) noexcept {
@@ -199,7 +210,9 @@ class fair_share {
   }
 
   Clock& clock_;
-  const double grain_;
+  const double least_grain_;
+  double grain_;
+  double last_cost_per_node_ = 0;  // of a review
   std::vector<root_entry> roots_;
   turn_queue queue_;
   reviewer reviewer_;
