@@ -12,13 +12,6 @@ namespace detail {
 
 using signed_cell = lazy<product<signed_digit, concurrent_stream<signed_digit>>>;
 
-/// `f` of whether the digit is 1: at once if it has arrived, which saves a step.
-template <std::invocable<bool> F>
-ANGELIC_INLINE signed_cell on_digit(const lazy<gray_digit>& d, F f) {
-  if (const auto known = peek(d)) return f(known->is_right());
-  return then(d, [f](const head<gray_digit>& h) { return f(h.is_right()); });
-}
-
 // Below, a flag says that a digit stands for its opposite.
 
 inline lazy<concurrent_stream<signed_digit>> gtos_flipped(lazy<gray_code> code, bool flip_a);
@@ -26,12 +19,12 @@ inline lazy<concurrent_stream<signed_digit>> gtos_flipped(lazy<gray_code> code, 
 /// `gtos` of the code a : b : t, where `rest` is b : t.
 inline lazy<concurrent_stream<signed_digit>> gtos_from(const lazy<gray_digit>& a, bool flip_a,
                                                        const lazy<gray_code>& rest, bool flip_b) {
-  auto by_sign = on_digit(a, [=](bool is_one) -> signed_cell {
+  auto by_sign = on_side(a, [=](bool is_one) -> signed_cell {
     const bool is_positive = is_one != flip_a;
     return pair(to_signed_digit(is_positive ? 1 : -1), gtos_flipped(rest, is_positive != flip_b));
   });
   auto by_size = case_pair(rest, [=](const lazy<gray_digit>& b, const lazy<gray_code>& t) {
-    return on_digit(b, [=](bool is_one) -> signed_cell {
+    return on_side(b, [=](bool is_one) -> signed_cell {
       if (is_one == flip_b) return {};  // ⊥: |x| ≥ 1/2, so the sign will arrive
       return pair(to_signed_digit(0), gtos_from(a, flip_a, t, true));
     });

@@ -29,14 +29,14 @@ inline lazy<choice<signed_digit>> gscomp(lazy<gray_code> code) {
 /// Given a first signed digit d of x: that digit, and the Gray code of 2x - d.
 inline lazy<product<signed_digit, gray_code>> onedigit(lazy<gray_code> code,
                                                        const head<signed_digit>& d) {
-  return detail::case_cell(code, [d](const auto& a, const auto& rest) {
+  return detail::on_halves(code, [d](const auto& a, const auto& rest) {
     if (d.is_left()) {
       return then(d.left(), [rest](const head<boolean>& sign) {
         return sign.is_left() ? pair(to_signed_digit(-1), rest)
                               : pair(to_signed_digit(1), flip_head(rest));
       });
     }
-    return detail::case_cell(rest, [a](const auto&, const auto& p) {
+    return detail::on_halves(rest, [a](const auto&, const auto& p) {
       return pair(to_signed_digit(0), lazy<gray_code>(pair(a, flip_head(p))));
     });
   });

@@ -14,13 +14,12 @@ namespace detail {
 
 /// A digit that has wholly arrived needs no step.
 inline std::optional<int> known_digit(const lazy<signed_digit>& d) noexcept {
-  const node* digit = try_head(access::node_of(d));
-  if (digit == nullptr) return std::nullopt;
-  if (tag_of(digit) == tag::right) return 0;
-  const node* sign = tag_of(digit) == tag::left ? try_head(digit->first) : nullptr;
-  if (sign == nullptr) return std::nullopt;
-  if (tag_of(sign) == tag::left) return -1;
-  return tag_of(sign) == tag::right ? std::optional(1) : std::nullopt;
+  const auto digit = peek(d);
+  if (digit && digit->kind() == constructor::right) return 0;
+  const auto sign =
+      digit && digit->kind() == constructor::left ? peek(digit->left()) : std::nullopt;
+  if (sign && sign->kind() == constructor::left) return -1;
+  return sign && sign->kind() == constructor::right ? std::optional(1) : std::nullopt;
 }
 
 }  // namespace detail

@@ -55,29 +55,12 @@ inline int to_int(const data<signed_digit>& d) { return d.is_left() ? to_int(d.l
 
 /// The opposite Gray digit. One that has arrived is flipped at once, without a thunk.
 inline lazy<gray_digit> flip(const lazy<gray_digit>& d) {
-  const auto known = peek(d);
-  if (known && known->kind() == constructor::left) return right();
-  if (known && known->kind() == constructor::right) return left();
-  return then(d, [](const head<gray_digit>& h) { return h.is_left() ? right() : left(); });
+  return detail::on_side(d, [](bool is_one) { return is_one ? left() : right(); });
 }
-
-namespace detail {
-
-/// `case_pair`, but with no thunk if the cell has arrived. `f` must be quick, and must not recur.
-template <std::invocable<const lazy<gray_digit>&, const lazy<gray_code>&> F>
-ANGELIC_INLINE auto case_cell(const lazy<gray_code>& code, F f) {
-  using result = decltype(case_pair(code, f));
-  const node* cell = try_head(access::node_of(code));
-  if (cell == nullptr || tag_of(cell) != tag::pair) return case_pair(code, std::move(f));
-  return result(
-      f(*borrowed<lazy<gray_digit>>(cell->first), *borrowed<lazy<gray_code>>(cell->second)));
-}
-
-}  // namespace detail
 
 /// The Gray code of -x: the same code with its first digit flipped.
 inline lazy<gray_code> flip_head(lazy<gray_code> code) {
-  return detail::case_cell(code,
+  return detail::on_halves(code,
                            [](const auto& d, const auto& rest) { return pair(flip(d), rest); });
 }
 

@@ -110,14 +110,36 @@ lazy<B> seq(lazy<A> a, lazy<B> b) {
   return then(std::move(a), [b = std::move(b)] { return b; });
 }
 
+namespace detail {
+
+// These two save a step: if the subject has arrived, `f` runs at once. So it must be quick, and
+// must neither throw nor recur.
+
+/// `f` of whether `x` is a Right.
+template <shaped<form::sum> T, std::invocable<bool> F>
+ANGELIC_INLINE lazy<result_t<F&, bool>> on_side(const lazy<T>& x, F f) {
+  const node* known = poll_head(access::node_of(x));
+  if (known != nullptr && (tag_of(known) == tag::left || tag_of(known) == tag::right)) {
+    return f(tag_of(known) == tag::right);
+  }
+  return then(x, [f = std::move(f)](const head<T>& h) { return f(h.is_right()); });
+}
+
+/// `f` of the halves of a Pair.
+template <shaped<form::product> T, std::invocable<child_t<T, 0>, child_t<T, 1>> F>
+ANGELIC_INLINE lazy<result_t<F&, child_t<T, 0>, child_t<T, 1>>> on_halves(const lazy<T>& x, F f) {
+  const node* known = try_head(access::node_of(x));
+  if (known == nullptr || tag_of(known) != tag::pair) return case_pair(x, std::move(f));
+  return f(*borrowed<lazy<part_t<T, 0>>>(known->first),
+           *borrowed<lazy<part_t<T, 1>>>(known->second));
+}
+
+}  // namespace detail
+
 /// Left or Right, as `x` is, with Nil inside.
 template <detail::shaped<detail::form::sum> T>
 lazy<boolean> leftright(lazy<T> x) {
-  if (const detail::node* known = detail::try_head(detail::access::node_of(x))) {
-    if (detail::tag_of(known) == detail::tag::left) return left();
-    if (detail::tag_of(known) == detail::tag::right) return right();
-  }
-  return then(std::move(x), [](const head<T>& h) { return h.is_left() ? left() : right(); });
+  return detail::on_side(x, [](bool is_right) { return is_right ? right() : left(); });
 }
 
 }  // namespace angelic
