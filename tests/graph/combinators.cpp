@@ -124,4 +124,32 @@ TEST_CASE("the enumerator says when it was cut short") {
   CHECK(!once.cut_short);
 }
 
+TEST_CASE("after_rivals waits for its rivals' work, but no longer than they can run") {
+  const auto winner = [](const lazy<int>& rival) {
+    return evaluate(unamb(after_rivals(1000, value(0)), rival), {.max_steps = 5000});
+  };
+  CHECK(winner(after_steps(300, value(1))) == 1);
+  CHECK(winner(after_steps(4000, value(1))) == 0);
+  CHECK(winner(diverge<int>()) == 0);
+
+  const promised<int> silent;
+  CHECK(evaluate(unamb(after_rivals(4'000'000'000U, value(0)), silent.get())) == 0);
+  CHECK(evaluate(after_rivals(4'000'000'000U, value(0)), {.max_steps = 5}) == 0);
+  CHECK(evaluate(unamb(after_rivals(4'000'000'000U, value(0)), after_steps(5000, value(1)))) == 1);
+  CHECK(all_of([] { return unamb(after_rivals(9, value(0)), value(1)); }) == texts{"0", "1"});
+}
+
+TEST_CASE("peek_delayed finds a callable of the given type until it has run") {
+  struct constant {
+    int operator()() const { return n; }
+    int n;
+  };
+  const lazy<int> x = delay(constant{3});
+  CHECK(peek_delayed<constant>(x).value_or(constant{0}).n == 3);
+  CHECK(!peek_delayed<constant>(delay([] { return 3; })));
+  CHECK(!peek_delayed<constant>(value(3)));
+  CHECK(evaluate(x) == 3);
+  CHECK(!peek_delayed<constant>(x));
+}
+
 }  // namespace combinator_tests

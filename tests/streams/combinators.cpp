@@ -127,11 +127,28 @@ TEST_CASE("feedback shares its earlier elements, and is freed when dropped") {
   for (int i = 0; i < 1000; ++i) numbers.next();
   CHECK(live_nodes() - before < 30);
 
+  std::ptrdiff_t most_nodes = 0;
+  const auto watch = [&](int) {
+    most_nodes = std::max(most_nodes, live_nodes() - before);
+    return 0;
+  };
+  auto watched = zip_with(std::plus<>(), fibonacci(), iterate(0, watch));
+  CHECK(all_of(take(1, drop(2999, std::move(watched))), {.max_steps = 1'000'000}).size() == 1);
+  CHECK(most_nodes < 100);
+
   const auto hamming = feedback<long>([](const lazy<stream<long>>& itself) {
     const auto times = [&](long k) { return map([k](long n) { return k * n; }, itself); };
     return pair(value(1L), ascending(times(2), ascending(times(3), times(5))));
   });
   CHECK(all_of(take(1, drop(999, hamming)), {.max_steps = 50'000}) == std::vector{51'200'000L});
+}
+
+TEST_CASE("an element of a feedback that is ⊥ holds up no other") {
+  for (const lazy<int>& missing : {diverge<int>(), bottom<int>()}) {
+    const auto s =
+        feedback<int>([&](const auto& itself) { return pair(missing, pair(value(7), itself)); });
+    CHECK(all_of(take(1, drop(5, s))) == std::vector{7});
+  }
 }
 
 TEST_CASE("feedback that needs a later element says so") {

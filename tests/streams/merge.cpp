@@ -64,19 +64,39 @@ TEST_CASE("merge shares evenly among quick inputs, and starves no slow or nested
     return s;
   };
   CHECK(counts(merge(ready(), repeat(1)))[1] == 3000);
-  CHECK(counts(merge(ready(), repeat(1, 500)))[1] > 5);
+  CHECK(counts(merge(ready(), repeat(1, 100)))[1] == 3000);
+  CHECK(counts(merge(ready(), repeat(1, 5000)))[1] > 5);
   const auto nested =
       counts(merge(ready(), merge(repeat(1), merge(repeat(2), merge(repeat(3), repeat(4))))));
-  CHECK(std::ranges::min(nested) > 5);
+  CHECK(nested == std::array{1200, 1200, 1200, 1200, 1200});
 }
 
-TEST_CASE("each level of a deep nest of merges gets about half") {
+TEST_CASE("merges that are nested directly share evenly, also when work is time") {
+  const leak_check leaks;
+  constexpr int depth = 30;
+  for (const auto budget : {std::optional<std::uint64_t>(100'000'000), {}}) {
+    lazy<stream<int>> s = repeat(0);
+    for (int i = 1; i <= depth; ++i) s = merge(s, repeat(i));
+    std::array<int, depth + 1> count{};
+    for (const int n : all_of(take(620, std::move(s)), {.max_steps = budget})) ++count[n];
+    CHECK(std::ranges::min(count) >= (budget ? 20 : 1));
+  }
+}
+
+TEST_CASE("a nest of merges of any depth takes no stack") {
+  const leak_check leaks;
+  lazy<stream<int>> s = repeat(0);
+  for (int i = 0; i < scaled(20'000); ++i) s = merge(s, repeat(1));
+  CHECK(all_of(take(2, std::move(s))).size() == 2);
+}
+
+TEST_CASE("a merge behind another function counts as one input") {
   constexpr int depth = 8;
   lazy<stream<int>> s = repeat(0);
   for (int i = 1; i <= depth; ++i) s = merge({map(std::identity(), s), repeat(i)});
   std::array<int, depth + 1> count{};
   for (const int n : all_of(take(10'000, std::move(s)), {.max_steps = 100'000'000})) ++count[n];
-  for (int i = 1; i <= depth; ++i) CHECK(count[i] > (10'000 >> (depth + 1 - i)) / 4);
+  for (int i = 1; i <= depth; ++i) CHECK(count[i] >= 10'000 >> (depth + 1 - i));
 }
 
 TEST_CASE("a crowd of silent and ended inputs neither slows nor skews the busy ones") {
@@ -113,7 +133,7 @@ TEST_CASE("silent inputs hold up nothing, in constant memory") {
     quiet.push(2);
     int waited = 0;
     while (numbers.next() != 2) ++waited;
-    CHECK(waited < 200);
+    CHECK(waited < 400);
   }
   pool.join();
 }

@@ -60,6 +60,15 @@ lazy<T> after_steps(std::uint64_t steps, lazy<T> x) {
   return delay([steps, x = std::move(x)] { return after_steps(steps - 1, x); });
 }
 
+/// `x`, but in a race its rivals go first: until they have had so many steps' worth of work, or
+/// none of them can run, or a thread is left over. Unlike `after_steps`, the wait costs nothing.
+template <class T>
+lazy<T> after_rivals(std::uint32_t steps, lazy<T> x) {
+  lazy<T> late = delay([x = std::move(x)] { return x; });
+  if (steps > 0) detail::rest(detail::access::node_of(late), detail::end_of_time + steps);
+  return late;
+}
+
 /// `x`, but when it loses a race, the foreign work that it was waiting for goes on: until `x` has
 /// arrived, or the last handle to the result has gone. Its own steps stop as usual.
 template <class T>

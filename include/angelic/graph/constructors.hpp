@@ -45,6 +45,14 @@ ANGELIC_INLINE ref invoke_lifted(F& f, Args&&... args) {
   }
 }
 
+/// The glue of `delay`.
+struct delayed {
+  template <std::invocable F>
+  ANGELIC_INLINE ref operator()(node* /*unused*/, F& f) const {
+    return invoke_lifted(f);
+  }
+};
+
 }  // namespace detail
 
 /// A native C++ value. It may be move-only.
@@ -71,8 +79,7 @@ lazy<stream<T>> empty_stream() noexcept {
 /// If it throws, the value is ⊥ with the exception as its reason.
 template <std::invocable F>
 ANGELIC_INLINE lazy<detail::result_t<F&>> delay(F f) {
-  return detail::wrap<detail::result_t<F&>>(detail::make_glued(
-      nullptr, [](detail::node*, F& g) { return detail::invoke_lifted(g); }, f));
+  return detail::wrap<detail::result_t<F&>>(detail::make_glued(nullptr, detail::delayed(), f));
 }
 
 /// ⊥, but not known to be: it takes steps for ever, in constant space.

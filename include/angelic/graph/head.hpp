@@ -2,6 +2,8 @@
 
 #include <angelic/detail/prologue.hpp>
 
+#include <angelic/graph/constructors.hpp>
+#include <angelic/graph/detail/step/claim.hpp>
 #include <angelic/graph/detail/step/failure.hpp>
 #include <angelic/graph/detail/step/foreign.hpp>
 #include <angelic/graph/detail/step/leaf.hpp>
@@ -110,6 +112,17 @@ ANGELIC_INLINE std::optional<head<T>> peek(const lazy<T>& x) noexcept {
   detail::node* found = detail::poll_head(detail::access::node_of(x));
   if (found == nullptr || detail::tag_of(found) == detail::tag::failed) return std::nullopt;
   return detail::access::wrap<head<T>>(detail::ref::share(found));
+}
+
+/// A copy of `f`, if `x` is `delay(f)` for an `f` of this type, and has not begun. With it a
+/// function can recognise its own results. Like `peek`, it is for shortcuts.
+template <std::copy_constructible F, class T>
+std::optional<F> peek_delayed(const lazy<T>& x) {
+  using thunk = detail::thunk_node<detail::glued<detail::delayed, F>>;
+  detail::node* const n = detail::access::node_of(x);
+  const detail::brief_claim held(n, detail::tag::thunk);
+  if (!held || n->ops != &thunk::table) return std::nullopt;
+  return thunk::of(n).f;
 }
 
 }  // namespace angelic

@@ -3,6 +3,7 @@
 #include <angelic/detail/prologue.hpp>
 
 #include <angelic/graph/cases.hpp>
+#include <angelic/graph/combinators.hpp>
 #include <angelic/graph/promised.hpp>
 
 #include <concepts>
@@ -14,12 +15,15 @@ namespace detail {
 
 /// `s`, each of whose cells is copied to `echo` as it arrives. The definition reads the copies,
 /// which hold no cell that is still to be computed, so there is no cycle of ownership.
+/// An element holds the earlier ones until it is computed, so each is tried before its cell
+/// arrives.
 template <class T>
 lazy<stream<T>> echoed(lazy<stream<T>> s, forward_reference<stream<T>> echo) {
   return case_pair(std::move(s),
                    [echo = std::move(echo)](const lazy<T>& x, const lazy<stream<T>>& rest) {
                      const forward_reference<stream<T>> next;
-                     auto cell = pair(x, echoed(rest, next));
+                     lazy<stream<T>> cell = pair(x, echoed(rest, next));
+                     if (!peek(x)) cell = unamb(seq(x, cell), after_rivals(512, cell));
                      echo.set(pair(x, next.get()));
                      return cell;
                    });

@@ -4,7 +4,6 @@
 
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/combinators.hpp>
-#include <angelic/graph/first_of.hpp>
 #include <angelic/streams/detail/callable.hpp>
 
 #include <algorithm>
@@ -24,65 +23,73 @@ namespace detail {
 
 using namespace angelic::detail;
 
-/// The inputs take turns. The one whose turn it is gets a head start on the last winner, which gets
-/// one on all the others. An input that loses its turn waits longer for the next.
+/// The inputs take turns, and the one whose turn it is goes first in a race of all. One that loses
+/// its turn sits out twice as many rounds as the last time, up to a limit. An input that is
+/// itself a merge has as many turns in a row as its own round has.
 template <class T>
 class merger : public std::enable_shared_from_this<merger<T>> {
  public:
   explicit merger(std::vector<lazy<stream<T>>> all) {
     for (lazy<stream<T>>& s : all) {
       turns_.emplace(0, inputs_.size());
-      inputs_.push_back({s, arrival_of(inputs_.size(), s)});
+      const auto inner = peek_delayed<next_turn>(s);
+      const std::uint64_t turns = inner ? std::min(inner->self->round_, longest_run) : 1;
+      inputs_.push_back({s, arrival_of(inputs_.size(), s), turns});
+      round_ += turns;
     }
   }
 
   /// Each cell is made by the one before, so only the losers' last steps run beside these.
-  lazy<stream<T>> next_cell() {
-    return delay([self = this->shared_from_this()] { return self->take_turn(); });
-  }
+  lazy<stream<T>> next_cell() { return delay(next_turn{this->shared_from_this()}); }
 
  private:
+  struct next_turn {
+    lazy<stream<T>> operator()() const { return self->take_turn(); }
+    std::shared_ptr<merger> self;
+  };
+
   struct input {
     lazy<stream<T>> rest;
     lazy<std::size_t> arrival;  // its own position, once `rest` has a cell
-    std::uint64_t due = 0;      // in elements of the result
-    std::uint64_t losses = 0;   // since its last element
-    std::uint64_t usual_head_start = head_start;
+    std::uint64_t turns = 1;    // in each round
+    std::uint64_t elements = 0;
+    std::uint64_t due = 0;     // in elements of the result
+    std::uint64_t losses = 0;  // since its last element
   };
 
-  static constexpr std::uint64_t most_rounds_out = 8;
-  static constexpr std::uint64_t longest_usual_head_start = 16'384;
+  static constexpr std::uint64_t head_start = 512;  // in steps, for each turn in a row
+  static constexpr std::uint64_t longest_run = 1'000'000;
+  static constexpr std::uint64_t most_doublings = 6;
 
   static lazy<std::size_t> arrival_of(std::size_t position, const lazy<stream<T>>& s) {
     return keep_waiting(then(s, [position] { return position; }));
   }
 
-  /// After losses 1, 2, 1, 4, 1, 2, 1, 8, …, growing more slowly later on: mostly cheap, yet in the
-  /// end long enough to get to the bottom of any nest of races.
-  static std::uint64_t head_start_of(const input& in) noexcept {
-    if (in.losses == 0) return in.usual_head_start;
-    const int doublings = std::countr_zero(in.losses);
-    return head_start << std::min(doublings, 5 + doublings / 2);
+  /// Every fourth loss doubles it for one turn, every sixteenth doubles it again, and so on: cheap
+  /// on average, yet in the end enough to get to the bottom of any nest of races.
+  static std::uint32_t head_start_of(const input& in) noexcept {
+    const std::uint64_t steps = head_start * in.turns << std::countr_zero(in.losses + 1) / 2;
+    return static_cast<std::uint32_t>(std::min<std::uint64_t>(steps, 1U << 31));
   }
 
+  /// The last winner is asked before the others, so that silent ones cost a busy one nothing.
   lazy<stream<T>> take_turn() {
     const std::size_t turn = turns_.begin()->second;
     if (peek(inputs_[turn].rest)) return take_from(turn);
     const auto self = this->shared_from_this();
-    const input& last = inputs_[last_winner_];
-    auto others = delay([self, stand_in = last.arrival, lead = head_start_of(last)] {
-      return unamb(stand_in, after_steps(lead, delay([self] { return self->race_all(); })));
-    });
-    return then(
-        unamb(inputs_[turn].arrival, after_steps(head_start_of(inputs_[turn]), std::move(others))),
-        [self](std::size_t winner) { return self->take_from(winner); });
+    const auto before = [](const input& in, const lazy<std::size_t>& others) {
+      return unamb(in.arrival, after_rivals(head_start_of(in), others));
+    };
+    lazy<std::size_t> others = delay([self] { return self->race_all(); });
+    if (last_winner_ != turn) others = before(inputs_[last_winner_], others);
+    return then(before(inputs_[turn], others),
+                [self](std::size_t winner) { return self->take_from(winner); });
   }
 
   lazy<std::size_t> race_all() {
     std::vector<lazy<std::size_t>> arrivals(inputs_.size());
     std::unique_lock lock(mutex_);
     for (std::size_t i = 0; i < arrivals.size(); ++i) arrivals[i] = inputs_[i].arrival;
-    has_raced_all_ = true;
     lock.unlock();
     return choose_among(arrivals);
   }
@@ -95,21 +102,15 @@ class merger : public std::enable_shared_from_this<merger<T>> {
     lazy<std::size_t> arrival = arrival_of(winner, front.second());
 
     if (const std::size_t turn = turns_.begin()->second; turn != winner) {
-      put_off(turn, std::min(++inputs_[turn].losses, most_rounds_out) * inputs_.size());
+      put_off(turn, round_ << std::min(inputs_[turn].losses++, most_doublings));
     }
     ++elements_;
-    put_off(last_winner_ = winner, 0);
+    last_winner_ = winner;
+    if (in.losses > 0 || ++in.elements % in.turns == 0) put_off(winner, 0);
     in.rest = front.second();
+    in.losses = 0;
     const std::lock_guard lock(mutex_);
     std::swap(in.arrival, arrival);
-    // An input that needs many steps for each element, as a merge does, learns to keep its turns.
-    // One that has been waited for gains nothing by a head start.
-    if (std::exchange(has_raced_all_, false)) {
-      in.usual_head_start = std::max(in.usual_head_start / 2, head_start);
-    } else if (in.losses > 0) {
-      in.usual_head_start = std::min(2 * in.usual_head_start, longest_usual_head_start);
-    }
-    in.losses = 0;
     return cell;
   }
 
@@ -121,10 +122,10 @@ class merger : public std::enable_shared_from_this<merger<T>> {
 
   std::vector<input> inputs_;
   std::set<std::pair<std::uint64_t, std::size_t>> turns_;  // when each position is due
+  std::uint64_t round_ = 0;                                // turns of all the inputs
   std::uint64_t elements_ = 0;
   std::size_t last_winner_ = 0;
-  bool has_raced_all_ = false;  // for the next element
-  std::mutex mutex_;            // for that and each `arrival`, which a loser may still be using
+  std::mutex mutex_;  // for each `arrival`, which a loser may still be using
 };
 
 }  // namespace detail

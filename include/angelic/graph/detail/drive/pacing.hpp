@@ -28,15 +28,16 @@ inline constexpr std::uint64_t steps_per_look_in_race = 8;
 
 /// The lengths that go with a unit of work.
 struct work_scale {
+  std::int64_t step;  // a generous guess at what one takes
   std::int64_t first_turn;
   std::int64_t long_turn;  // worth a thread of its own
   std::int64_t longest_turn;
   std::int64_t review_grain;
   std::int64_t patience;  // nanoseconds that a turn may overrun before another thread steps in
 };
-inline constexpr work_scale in_nanoseconds{400, 12'000, 100'000, 250, 250'000};
+inline constexpr work_scale in_nanoseconds{100, 400, 12'000, 100'000, 250, 250'000};
 // A second thread makes the count of steps depend on timing, so it is the last resort.
-inline constexpr work_scale in_steps{1, 16, 64, 2, 50'000'000};
+inline constexpr work_scale in_steps{1, 1, 16, 64, 2, 50'000'000};
 
 /// What a turn may spend.
 struct allowance {
@@ -95,6 +96,12 @@ class pacing {
     if (!seeded) return 0;
     const std::uint64_t range = std::uint64_t{2} << draw() % 12;
     return ticks_ + static_cast<std::int64_t>(draw() % range);
+  }
+
+  /// The time that a node's `rest_until` stands for.
+  [[nodiscard]] std::int64_t end_of_rest(std::int64_t until) const noexcept {
+    if (until <= end_of_time) return until;
+    return (timed ? wall_ : ticks_) + (until - end_of_time) * scale.step;
   }
 
   /// The limits of a turn that begins at the last reading. At most four steps may begin after the

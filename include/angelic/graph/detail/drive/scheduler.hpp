@@ -322,7 +322,7 @@ class scheduler : public extraction,
       case ending::idle: return tasks_.finish_root(t, after);
       case ending::won: return tasks_.win(t, after);
       case ending::failed: return tasks_.lose(t, after);
-      case ending::resting: return tasks_.rest(t, w.rest_until);
+      case ending::resting: return tasks_.rest(t, pace_.end_of_rest(w.rest_until));
       case ending::polling: return sleep_unless(others_moved, task::sleep::polling);
       case ending::knotted: return sleep_unless(others_moved, task::sleep::knotted);
       case ending::foreign: return sleep_unless(t.demand->has_ended(), task::sleep::foreign);

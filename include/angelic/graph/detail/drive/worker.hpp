@@ -62,8 +62,8 @@ class worker final : public meter {
     current = &t;
     t.runner = this;
     limits = granted;
-    rested_by = rested_by_ =
-        limits.timed && !limits.alone ? std::max(limits.start, t.rests_until) : never;
+    const std::int64_t present = limits.timed ? std::max(limits.start, t.rests_until) : end_of_time;
+    rested_by = rested_by_ = limits.alone ? never : present;
     interrupt.reset();
   }
 

@@ -77,6 +77,10 @@ ANGELIC_INLINE std::int64_t rests_until(const node* suspended) noexcept {
   return static_cast<const suspension*>(suspended)->rest_until.load(std::memory_order_relaxed);
 }
 
+inline void end_rest(node* suspended) noexcept {
+  static_cast<suspension*>(suspended)->rest_until.store(0, std::memory_order_relaxed);
+}
+
 inline void rest(node* suspended, std::int64_t until) noexcept {
   if (rests_until(suspended) >= until) return;
   static_cast<suspension*>(suspended)->rest_until.store(until, std::memory_order_relaxed);

@@ -124,6 +124,7 @@ class claim_chain {
     }
     if (const std::int64_t until = rests_until(n); until > m_.rested_by) [[unlikely]] {
       m_.rest_until = until;
+      if (until > end_of_time && m_.rested_by != 0) end_rest(n);
       return status::resting;
     }
     if (end_ == base_ + max_force_depth) [[unlikely]] {

@@ -21,6 +21,10 @@ struct suspension : node {
   std::atomic<std::int64_t> rest_until{0};
 };
 
+/// Later than any clock reads. A node that rests until `end_of_time + n` lets its rivals go first
+/// for n steps' worth of work, from when a task first comes to it.
+inline constexpr std::int64_t end_of_time = std::int64_t{1} << 62;
+
 /// A step takes the head of the node that it waited for, or null, and returns the thunk's value.
 template <class F>
 concept step = std::is_invocable_r_v<ref, F&, node*>;
