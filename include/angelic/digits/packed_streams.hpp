@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <utility>
 
 namespace angelic {
@@ -31,12 +32,22 @@ inline lazy<gray_piece> open_piece(lazy<gray_digit> d) { return right<digit_run>
 
 /// Adds `d` if it has arrived and there is room, and says whether it did. Forces nothing.
 inline bool try_append(digit_run& run, const lazy<gray_digit>& d) {
-  const auto known = peek(d);
-  const constructor kind = known ? known->kind() : constructor::bottom;
-  const bool is_digit = kind == constructor::left || kind == constructor::right;
-  if (!is_digit || run.size() == digit_run::capacity) return false;
-  run.push_back(kind == constructor::left ? -1 : 1);
+  const std::optional<bool> is_one = known_side(d);
+  if (!is_one || run.size() == digit_run::capacity) return false;
+  run.push_back(*is_one ? 1 : -1);
   return true;
+}
+
+/// Adds the digits that have arrived, and returns the rest. `code` keeps the cells alive, so they
+/// need not be counted.
+inline lazy<gray_code> append_known(digit_run& run, const lazy<gray_code>& code) {
+  node* rest = access::node_of(code);
+  for (const node* cell = try_head(rest); cell != nullptr && tag_of(cell) == tag::pair &&
+                                          try_append(run, *borrowed<lazy<gray_digit>>(cell->first));
+       cell = try_head(rest)) {
+    rest = cell->second;
+  }
+  return wrap<gray_code>(ref::share(rest));
 }
 
 /// The digits of `run` from place `from` on, each put in a cell by `cons`, and then `rest`.
@@ -55,14 +66,11 @@ lazy<Stream> spread(const lazy<Run>& run, lazy<Stream> rest, Cons cons, std::siz
 /// The same code in pieces. A run takes the cells and digits that have arrived, and never waits for
 /// more.
 inline lazy<packed_gray_code> pack(lazy<gray_code> code) {
-  return case_pair(std::move(code), [](const lazy<gray_digit>& d, lazy<gray_code> rest) {
+  return case_pair(std::move(code), [](const lazy<gray_digit>& d, const lazy<gray_code>& rest) {
     digit_run run;
-    if (!detail::try_append(run, d)) return pair(detail::open_piece(d), pack(std::move(rest)));
-    for (auto cell = peek(rest); cell && cell->kind() == constructor::pair; cell = peek(rest)) {
-      if (!detail::try_append(run, cell->first())) break;
-      rest = cell->second();
-    }
-    return pair(detail::known_piece(run), pack(std::move(rest)));
+    if (!detail::try_append(run, d)) return pair(detail::open_piece(d), pack(rest));
+    lazy<gray_code> after = detail::append_known(run, rest);
+    return pair(detail::known_piece(run), pack(std::move(after)));
   });
 }
 

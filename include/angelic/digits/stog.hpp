@@ -14,12 +14,11 @@ namespace detail {
 
 /// A digit that has wholly arrived needs no step.
 inline std::optional<int> known_digit(const lazy<signed_digit>& d) noexcept {
-  const auto digit = peek(d);
-  if (digit && digit->kind() == constructor::right) return 0;
-  const auto sign =
-      digit && digit->kind() == constructor::left ? peek(digit->left()) : std::nullopt;
-  if (sign && sign->kind() == constructor::left) return -1;
-  return sign && sign->kind() == constructor::right ? std::optional(1) : std::nullopt;
+  const std::optional<bool> is_zero = known_side(d);
+  if (!is_zero) return std::nullopt;
+  if (*is_zero) return 0;
+  const std::optional<bool> is_positive = known_side(peek(d)->left());
+  return is_positive ? std::optional(*is_positive ? 1 : -1) : std::nullopt;
 }
 
 }  // namespace detail

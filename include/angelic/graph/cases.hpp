@@ -9,6 +9,7 @@
 #include <angelic/graph/head.hpp>
 
 #include <concepts>
+#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -112,16 +113,21 @@ lazy<B> seq(lazy<A> a, lazy<B> b) {
 
 namespace detail {
 
+/// Whether `x` is a Right, if it is known to be that or a Left.
+template <shaped<form::sum> T>
+ANGELIC_INLINE std::optional<bool> known_side(const lazy<T>& x) noexcept {
+  const node* known = poll_head(access::node_of(x));
+  if (known == nullptr || (tag_of(known) != tag::left && tag_of(known) != tag::right)) return {};
+  return tag_of(known) == tag::right;
+}
+
 // These two save a step: if the subject has arrived, `f` runs at once. So it must be quick, and
 // must neither throw nor recur.
 
 /// `f` of whether `x` is a Right.
 template <shaped<form::sum> T, std::invocable<bool> F>
 ANGELIC_INLINE lazy<result_t<F&, bool>> on_side(const lazy<T>& x, F f) {
-  const node* known = poll_head(access::node_of(x));
-  if (known != nullptr && (tag_of(known) == tag::left || tag_of(known) == tag::right)) {
-    return f(tag_of(known) == tag::right);
-  }
+  if (const std::optional<bool> is_right = known_side(x)) return f(*is_right);
   return then(x, [f = std::move(f)](const head<T>& h) { return f(h.is_right()); });
 }
 
