@@ -76,7 +76,8 @@ class demonstrations {
   void pivot() const {
     args_.allow_operands(1);
     const real zero = angelic::sqrt(real(2)) * angelic::sqrt(real(2)) - 2;
-    const std::vector<real> x = evaluate(angelic::solve({{zero, 1}, {3, 1}}, {2, 3}), limits_);
+    const std::vector<real> x =
+        evaluate(angelic::paper::solve({{zero, 1}, {3, 1}}, {2, 3}), limits_);
     std::cout << "(sqrt(2)*sqrt(2) - 2) x + y = 2 and 3 x + y = 3\n"
               << "x = " + text(x[0]) + "\ny = " + text(x[1]) + '\n';
   }

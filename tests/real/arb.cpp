@@ -54,6 +54,8 @@ TEST_CASE("identities hold, at the edges of the domains too") {
                            "0^pi",
                            "(pi-pi)^0-1",
                            "(-2)^sqrt(9)+8",
+                           "(-2)^3.00000000000000000000+8",
+                           "(-2)^(1e-30*3e30)+8",
                            "(-1)^(10^30+1)+1",
                            "6*asin(1/2)-pi",
                            "2*asin(sin(pi/2))-pi",
@@ -74,16 +76,38 @@ TEST_CASE("identities hold, at the edges of the domains too") {
   }
 }
 
-TEST_CASE("R3: a domain error comes at once, and a hidden pole at the precision limit") {
-  for (const char* bad :
-       {"1/0", "sqrt(-1)", "log(0)", "log(-pi)", "0^-pi", "(-8)^(1/3)", "asin(2)"}) {
-    CAPTURE(bad);
-    CHECK_THROWS_AS(evaluate(to_double(read_real(bad)), {.max_steps = 5}), std::domain_error);
+TEST_CASE("the edges of the domains hold at thousands of places") {
+  for (const char* zero :
+       {"acos(cos(pi))-pi", "acos(cos(0*pi))", "asin(sin(-pi/2))+pi/2",
+        "cos(acos(2^-9000-1))+1-2^-9000", "sin(asin(1-2^-16000))-1+2^-16000", "sqrt(sin(pi))",
+        "cbrt(sin(pi))", "(1-2^-9000)^-0.5*sqrt(1-2^-9000)-1"}) {
+    CAPTURE(zero);
+    CHECK(text(read_real(zero), 5000) == "0." + std::string(5000, '0'));
   }
-  for (const char* pole :
-       {"1/(pi-pi)", "log(pi-pi)", "tan(pi/2)", "atan(1/sin(pi))", "sin(pi)^-e"}) {
-    CAPTURE(pole);
-    CHECK_THROWS_AS(answer(to_double(read_real(pole), {3000})), out_of_precision);
+}
+
+TEST_CASE("a function of Arb is lifted in one line") {
+  const arb_real x = sqrt(arb_real(2));
+  CHECK(is_about(lift(arb_tanh, x) - (exp(2 * x) - 1) / (exp(2 * x) + 1), 0));
+  CHECK(is_about(lift(arb_hypot, x, 1) - sqrt(arb_real(3)), 0));
+  CHECK(is_about(lift(arb_fma, x, x, 5), 7));
+  CHECK(text(lift<arb_real>(arb_const_euler), 10) == "0.5772156649");
+  CHECK(mentions(failure_of(to_double(lift(arb_gamma, x * x - 2), {300})), "may be undefined"));
+  CHECK(mentions(failure_of(to_double(lift(arb_fma, 1 / (x - x), x, x), {300})), "a divisor"));
+}
+
+TEST_CASE("R3: a domain error comes at once, and a hidden pole at the precision limit") {
+  for (const char* bad : {"1/0", "1/(1e-20-1e-20)", "sqrt(-1)", "log(0)", "log(-pi)", "0^-pi",
+                          "(-8)^(1/3)", "asin(2)"}) {
+    CAPTURE(bad);
+    CHECK_THROWS_AS(evaluate(to_double(read_real(bad)), {.max_steps = 9}), std::domain_error);
+  }
+  const std::vector<std::pair<const char*, const char*>> poles{
+      {"1/(pi-pi)", "a divisor"},       {"log(pi-pi)", "a logarithm"}, {"tan(pi/2)", "a pole"},
+      {"atan(1/sin(pi))", "a divisor"}, {"sin(pi)^-e", "the base"},    {"(-2)^(pi/pi)", "whole"}};
+  for (const auto& pole : poles) {
+    CHECK_THROWS_WITH_AS(answer(to_double(read_real(pole.first), {3000})),
+                         doctest::Contains(pole.second), out_of_precision);
   }
 }
 

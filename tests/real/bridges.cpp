@@ -1,3 +1,4 @@
+#include <functional>
 #include <stdexcept>
 
 #include "support.hpp"
@@ -79,6 +80,87 @@ TEST_CASE("a limit allows for its terms' distance, and for terms that are hard t
   CHECK(is_about(zero, 0));
   CHECK_THROWS_AS(answer(is_less(zero, 0, {1000})), out_of_precision);
   CHECK(is_about(limit([](std::int64_t n) { return hidden_zero() * pow(real(8), n) + 1; }), 1));
+}
+
+TEST_CASE("a limit asks for no later term than the question needs") {
+  std::int64_t latest = 0;
+  const auto third = [&] {
+    latest = 0;
+    return limit([&](std::int64_t n) {
+      latest = std::max(latest, n);
+      return real(rational(1, 3) + power_of_two(-n));
+    });
+  };
+  CHECK(text(third(), 1) == "0.3");
+  CHECK(latest <= 12);
+  CHECK(text(1000 * third() + sqrt(real(2)), 0) == "335");
+  CHECK(latest <= 20);
+  CHECK(answer(third() < 1));
+  CHECK(latest <= 4);
+  CHECK(is_about(third(), rational(1, 3), 1000));
+  CHECK(latest <= 1008);
+}
+
+lazy<real> heron(const real& x, const real& guess, const real& slack) {
+  return then(less_within(abs(guess - x / guess), slack / 2, slack / 4), [=](bool is_close) {
+    return is_close ? value(guess) : heron(x, (guess + x / guess) / 2, slack);
+  });
+}
+
+TEST_CASE("each level of a nest is called about once, and adds a fixed number of bits") {
+  const int depth = support::slowdown == 1 ? 40 : 12;
+  std::atomic<int> calls = 0;
+  std::vector<std::int64_t> asked;
+  const auto check_nest = [&](const std::function<real(const real&)>& level) {
+    for (const std::int64_t bits : {10, 100}) {
+      real x = opaque(2, &asked);
+      calls = 0;
+      for (int i = 0; i < depth; ++i) x = level(x);
+      CHECK(is_about(x, 2, bits));
+      CHECK(calls <= 3 * depth);
+      CHECK(asked.back() < 200 + 70 * depth);
+    }
+  };
+  const real two = 2 + hidden_zero();
+  check_nest([&](const real& x) {
+    return limit([&, x](std::int64_t n) {
+      ++calls;
+      const real slack = pow(real(2), -n);
+      return piecewise({{x > two - slack, x}, {two > x - slack, two}});
+    });
+  });
+  check_nest([&](const real& x) {
+    return limit([&, x](std::int64_t n) { return ++calls, heron(x + 2, 1, pow(real(2), -n)); });
+  });
+  check_nest([&](const real& x) {
+    return from_enclosures([&, x](std::int64_t bits) { return ++calls, to_interval(x, bits); });
+  });
+}
+
+TEST_CASE("the error of a Lipschitz limit grows by its slope alone") {
+  std::vector<std::int64_t> asked;
+  const auto lossy_half = [](std::int64_t n, const real& y) {
+    const real large = pow(real(2), 40);
+    return (y * large - y * (large - 1)) / 2 + 1 + pow(real(2), -n);
+  };
+  real x = opaque(0, &asked);
+  for (int i = 0; i < 50; ++i) x = lipschitz_limit(lossy_half, x, 0.5);
+  CHECK(is_about(x, 2 - power_of_two(-49), 100));
+  CHECK(asked == std::vector<std::int64_t>{128});
+
+  const auto steep = [](std::int64_t, const real& y) { return 1'000'000 * y; };
+  CHECK(is_about(lipschitz_limit(steep, opaque(1), 1'000'000), 1'000'000, 100));
+}
+
+TEST_CASE("a function on balls is lifted, whatever its number of arguments") {
+  const auto cube = [](const auto& a, std::int64_t bits) {
+    return a.times(a, bits).times(a, bits);
+  };
+  CHECK(is_about(lift(cube, opaque(rational(2, 3))), rational(8, 27)));
+  const auto total = [](const auto& a, const auto& b, const auto& c, std::int64_t bits) {
+    return a.plus(b, bits).plus(c, bits);
+  };
+  CHECK(is_about(lift(total, hidden_zero(), 2, 0.5), rational(5, 2)));
 }
 
 }  // namespace real_bridges

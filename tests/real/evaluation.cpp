@@ -77,33 +77,8 @@ TEST_CASE("R8: a shared operand is computed once, within a question and across q
   CHECK(asked.size() == 1);
 }
 
-/// Boost's ball, counted.
-struct counted_ball : detail::boost_ball {
-  static inline std::atomic<int> alive = 0;
-  static inline int most = 0;
-
-  counted_ball(const boost_ball& b) : boost_ball(b) { most = std::max(most, ++alive); }
-  explicit counted_ball(std::int64_t n) : counted_ball(boost_ball(n)) {}
-  explicit counted_ball(const integer& n) : counted_ball(boost_ball(n)) {}
-  counted_ball(const counted_ball& b) : counted_ball(static_cast<const boost_ball&>(b)) {}
-  counted_ball& operator=(const counted_ball&) = default;
-  ~counted_ball() { --alive; }
-
-  using self = counted_ball;
-  using bits = std::int64_t;
-  [[nodiscard]] self plus(const self& b, bits p) const { return boost_ball::plus(b, p); }
-  [[nodiscard]] self minus(const self& b, bits p) const { return boost_ball::minus(b, p); }
-  [[nodiscard]] self times(const self& b, bits p) const { return boost_ball::times(b, p); }
-  [[nodiscard]] self over(const self& b, bits p) const { return boost_ball::over(b, p); }
-  [[nodiscard]] self root(bits p) const { return boost_ball::root(p); }
-  [[nodiscard]] self negated() const { return boost_ball::negated(); }
-  [[nodiscard]] self absolute() const { return boost_ball::absolute(); }
-  [[nodiscard]] self scaled(bits k) const { return boost_ball::scaled(k); }
-  [[nodiscard]] self widened(bits k) const { return boost_ball::widened(k); }
-};
-
 TEST_CASE("only enclosures that can be asked for are kept") {
-  using counted = basic_real<counted_ball>;
+  counted_ball::most = 0;
   const auto ask = [](const counted& x) { answer(to_ball(x, 100)); };
   {
     counted x = example::logistic<counted>(300);
@@ -133,6 +108,52 @@ TEST_CASE("only enclosures that can be asked for are kept") {
   CHECK(counted_ball::alive == 2);
   second = 0;
   CHECK(counted_ball::alive == 1);
+}
+
+TEST_CASE("series that share their terms keep a few enclosures") {
+  counted term = sqrt(counted(2));
+  counted sum;
+  counted squares;
+  for (int k = 1; k < 1500; ++k) {
+    term = term * counted(k + 1) / k;
+    sum += term;
+    squares = term * term + squares;
+  }
+  const counted ratio = sum * sum / squares;
+  counted_ball::most = 0;
+  // Term k is √2·(k + 1).
+  CHECK(is_about(ratio, rational(integer(1'125'749) * 1'125'749, 1'126'125'249), 100));
+  CHECK(counted_ball::most < 20);
+}
+
+TEST_CASE_TEMPLATE("a long chain of min and max loses no bits", Real, BACK_ENDS) {
+  std::vector<std::int64_t> asked;
+  const Real zero = opaque<Real>(0, &asked);
+  Real worst;
+  for (int i = 1; i <= 1000; ++i) worst = -min(-max(worst, zero * (i % 3)), zero);
+  CHECK(is_about(worst, 0, 90));
+  CHECK(asked.size() == 1);
+}
+
+TEST_CASE_TEMPLATE("fractions that are added one by one agree with their exact sum", Real,
+                   BACK_ENDS) {
+  std::mt19937_64 random(7);
+  for (unsigned round = 0; round < 12; ++round) {
+    Real sum = opaque<Real>(0);
+    rational exact;
+    std::vector<std::pair<Real, rational>> kept;
+    for (auto n = random() % (round == 0 ? 900 : 40); n > 0; --n) {
+      const auto top = static_cast<std::int64_t>(random()) >> random() % 64;
+      const auto bottom =
+          static_cast<std::int64_t>(random() >> (round == 0 ? 58 : 1 + random() % 63));
+      sum -= rational(top, bottom | round % 2 | (bottom == 0 ? 1 : 0));
+      exact -= rational(top, bottom | round % 2 | (bottom == 0 ? 1 : 0));
+      if (random() % 300 < 3 * round) kept.emplace_back(sum, exact);
+      if (random() % 300 < round) CHECK(is_about(sum, exact, 70));
+    }
+    kept.emplace_back(sum, exact);
+    for (const auto& [x, p] : kept) CHECK(is_about(x, p, 64 * round + 30));
+  }
 }
 
 TEST_CASE("a question stops between short steps, and resumes where it was") {

@@ -73,6 +73,27 @@ TEST_CASE("word-sized fractions are exact up to the edge of overflow, and past i
   CHECK(text(real(integer(7) * 6) + rational(1, 2), 1) == "42.5");
 }
 
+TEST_CASE_TEMPLATE("long fractions stay exact", Real, BACK_ENDS) {
+  for (const char* digits :
+       {"1e-20", "0.1234567890123456789012345", "1e-400", "7e-3000", "1e3000/3"}) {
+    CAPTURE(digits);
+    const Real x(digits);
+    CHECK_THROWS_AS(answer(x < Real(digits)), undefined);
+    CHECK_THROWS_AS(answer(x / 7 * x / x < Real(digits) / 7), undefined);
+    CHECK_THROWS_AS(answer(to_double(1 / (x - Real(digits)))), std::domain_error);
+  }
+  CHECK_THROWS_AS(answer(to_double(1 / (pow(Real(10), -30) - Real("1e-30")))), std::domain_error);
+  CHECK_THROWS_AS(answer(Real(0.1) / 3 * 3 < 0.1), undefined);
+
+  const Real step("1e-25");
+  Real sum;
+  for (int i = 0; i < 1000; ++i) sum += step;
+  CHECK_THROWS_AS(answer(is_less(sum, Real("1e-22"), {0})), undefined);
+
+  const Real root = sqrt(Real(2));
+  CHECK_THROWS_AS(evaluate(is_less(root, root), {.max_steps = 9}), undefined);
+}
+
 TEST_CASE("R5: text is read as a decimal") {
   CHECK(text(real("000144"), 0) == "144");
   CHECK(text(real("0.09"), 3) == "0.090");
@@ -127,6 +148,16 @@ TEST_CASE("R3: an undefined value gives no digit") {
   for (const real& x : {1 / real(0), sqrt(real(-1)), 1 / (real("0.1") * 3 - real("0.3"))}) {
     CHECK_THROWS_AS(evaluate(to_decimal(x, 5), {.max_steps = 3}), std::domain_error);
   }
+}
+
+TEST_CASE("an error at the precision limit names its cause") {
+  const auto cause = [](const real& x) { return failure_of(to_decimal(x, 5, {300})); };
+  CHECK(mentions(cause(1 / hidden_zero()), "a divisor may be"));
+  CHECK(mentions(cause(hidden_zero() * pow(real(2), 2000)), "loses more bits"));
+  CHECK(mentions(failure_of(is_less(hidden_zero(), 0, {300})), "a difference may be"));
+  real x = 0.5;
+  for (int i = 0; i < 1000; ++i) x = 3.75 * x * (1 - x);
+  CHECK(mentions(cause(x), "loses more bits"));
 }
 
 TEST_CASE("R7: limits are stated at once") {

@@ -5,6 +5,8 @@
 #include <doctest/doctest.h>
 #include <support/graph.hpp>
 
+#include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -83,6 +85,36 @@ bool is_about(const Real& x, const rational& truth, std::int64_t bits = 200) {
   const interval found = answer(to_interval(x, bits));
   return found.contains(truth) && found.upper - found.lower <= power_of_two(-bits);
 }
+
+/// Boost's ball, counted.
+struct counted_ball : detail::boost_ball {
+  static inline std::atomic<int> alive = 0;
+  static inline int most = 0;
+
+  counted_ball(const boost_ball& b) : boost_ball(b) { most = std::max(most, ++alive); }
+  explicit counted_ball(std::int64_t n) : counted_ball(boost_ball(n)) {}
+  explicit counted_ball(const integer& n) : counted_ball(boost_ball(n)) {}
+  counted_ball(const counted_ball& b) : counted_ball(static_cast<const boost_ball&>(b)) {}
+  counted_ball& operator=(const counted_ball&) = default;
+  ~counted_ball() { --alive; }
+
+  using self = counted_ball;
+  using bits = std::int64_t;
+  [[nodiscard]] self plus(const self& b, bits p) const { return boost_ball::plus(b, p); }
+  [[nodiscard]] self minus(const self& b, bits p) const { return boost_ball::minus(b, p); }
+  [[nodiscard]] self times(const self& b, bits p) const { return boost_ball::times(b, p); }
+  [[nodiscard]] self over(const self& b, bits p) const { return boost_ball::over(b, p); }
+  [[nodiscard]] self root(bits p) const { return boost_ball::root(p); }
+  [[nodiscard]] self negated() const { return boost_ball::negated(); }
+  [[nodiscard]] self absolute() const { return boost_ball::absolute(); }
+  [[nodiscard]] self midpoint() const { return boost_ball::midpoint(); }
+  [[nodiscard]] self radius() const { return boost_ball::radius(); }
+  [[nodiscard]] self around_zero() const { return boost_ball::around_zero(); }
+  [[nodiscard]] self scaled(bits k) const { return boost_ball::scaled(k); }
+  [[nodiscard]] self widened(bits k) const { return boost_ball::widened(k); }
+};
+
+using counted = basic_real<counted_ball>;
 
 template <class Digit>
 std::vector<int> first_digits(lazy<stream<Digit>> s, std::size_t count) {

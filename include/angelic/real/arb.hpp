@@ -14,6 +14,7 @@
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
+#include <utility>
 
 namespace angelic {
 
@@ -21,30 +22,11 @@ using arb_real = basic_real<arb_ball>;
 
 namespace detail {
 
-template <std::move_constructible F, std::same_as<arb_real>... Operands>
-arb_real elementary(F f, const Operands&... operands) {
-  return operate<arb_ball>(expense::elementary, f, operands...);
-}
-
-using arb_function = void (*)(arb_ptr, arb_srcptr, slong);
-
-inline arb_real apply_arb(arb_function f, const arb_real& x) {
-  return elementary(
-      [f](const arb_ball& a, std::int64_t bits) { return arb_ball::of(f, a.get(), bits); }, x);
-}
-
 /// An exact number that is at least as large as every |point| of `a`.
 inline arb_ball upper_bound(const arb_ball& a) {
   arb_ball bound;
   arb_get_abs_ubound_arf(arb_midref(bound.get()), a.get(), MAG_BITS);
   return bound;
-}
-
-/// The ball about zero that reaches as far as `a` does.
-inline arb_ball around_zero(const arb_ball& a) {
-  arb_ball result;
-  arb_add_error(result.get(), a.get());
-  return result;
 }
 
 inline arb_ball checked_exp(const arb_ball& a, std::int64_t bits) {
@@ -67,7 +49,7 @@ inline std::optional<arb_ball> ball_power(const arb_ball& a, const arb_ball& b, 
   if (a.sign() == 0) {
     if (is_zero(a) && b.sign() < 0) throw std::domain_error("division by zero");
     if (b.sign() <= 0) return std::nullopt;
-    return is_zero(a) ? a : around_zero(positive_power(upper_bound(a), b, bits));
+    return is_zero(a) ? a : positive_power(upper_bound(a), b, bits).around_zero();
   }
   if (arb_contains_int(b.get()) == 0) {
     throw std::domain_error("a negative number to a power that is not whole");
@@ -77,30 +59,39 @@ inline std::optional<arb_ball> ball_power(const arb_ball& a, const arb_ball& b, 
   return arb_is_int_2exp_si(b.get(), 1) != 0 ? size : size.negated();
 }
 
-/// `f` is monotonic on [-1, 1].
-inline std::optional<arb_ball> on_unit_interval(arb_function f, const arb_ball& a,
-                                                std::int64_t bits) {
-  const arb_ball room = arb_ball(1).minus(a.absolute(), bits);
-  if (room.sign() < 0) throw std::domain_error("asin and acos need a number in [-1, 1]");
-  if (room.sign() > 0 || is_zero(room)) return arb_ball::of(f, a.get(), bits);
-  if (room.magnitude() > -2) return std::nullopt;
-  const arb_ball edge(a.sign());
-  const arb_ball inner = edge.minus(edge.scaled(room.magnitude()), ARF_PREC_EXACT);
-  return arb_ball::of(arb_union, arb_ball::of(f, edge.get(), bits).get(),
-                      arb_ball::of(f, inner.get(), bits).get(), bits);
+/// The two shorter sides of a right triangle with a hypotenuse of √2 and an angle of acos(a)/2.
+/// Unlike Arb's own asin and acos, this holds at ±1, and takes no reciprocal root near there, on
+/// which MPFR 4.2.0 can overflow the stack.
+inline std::pair<arb_ball, arb_ball> half_angle_sides(const arb_ball& a, std::int64_t bits) {
+  const arb_ball below = arb_ball(1).minus(a, bits);
+  const arb_ball above = arb_ball(1).plus(a, bits);
+  if (below.sign() < 0 || above.sign() < 0) {
+    throw std::domain_error("asin and acos need a number in [-1, 1]");
+  }
+  return {below.root(bits), above.root(bits)};
+}
+
+/// `x`, but exactly whole once its measure and its enclosure show that it is.
+inline arb_real exactly_if_whole(const arb_real& x) {
+  const measure size = real_access::of(x)->size();
+  if (size.kind != number_class::rational) return x;
+  const auto snap = [size](const arb_ball& a, std::int64_t bits) {
+    const arb_ball whole =
+        arb_ball::of(arb_floor, a.plus(arb_ball(1).scaled(-1), bits).get(), bits);
+    const bool is_whole = arb_is_int(whole.get()) != 0;
+    return is_whole && size.proves_zero(a.minus(whole, bits).magnitude()) ? whole : a;
+  };
+  return operate<arb_ball>(loses_too_much, snap, x);
 }
 
 }  // namespace detail
 
-inline arb_real pi() {
-  return detail::elementary([](std::int64_t bits) { return arb_ball::of(arb_const_pi, bits); });
-}
+inline arb_real pi() { return lift<arb_real>(arb_const_pi); }
+inline arb_real e() { return lift<arb_real>(arb_const_e); }
 
-inline arb_real e() {
-  return detail::elementary([](std::int64_t bits) { return arb_ball::of(arb_const_e, bits); });
+inline arb_real exp(const arb_real& x) {
+  return detail::operate<arb_ball>(detail::loses_too_much, &detail::checked_exp, x);
 }
-
-inline arb_real exp(const arb_real& x) { return detail::elementary(&detail::checked_exp, x); }
 
 /// The natural logarithm.
 inline arb_real log(const arb_real& x) {
@@ -110,14 +101,17 @@ inline arb_real log(const arb_real& x) {
     }
     return arb_ball::of(arb_log, a.get(), bits);
   };
-  return detail::elementary(logarithm, x);
+  return detail::operate<arb_ball>("the argument of a logarithm may be exactly zero", logarithm, x);
 }
 
-/// A negative `x` needs a `y` that is whole, and can be computed without rounding.
+/// A negative `x` needs a `y` that is whole, and is built from fractions or computed without
+/// rounding.
 inline arb_real pow(const arb_real& x, const arb_real& y) {
-  const detail::fraction* n = detail::as_fraction(y);
-  if (n != nullptr && n->bottom == 1) return pow(x, n->top);
-  return detail::elementary(&detail::ball_power, x, y);
+  if (const auto n = detail::as_fraction(y); n && n->bottom == 1) return pow(x, n->top);
+  return detail::operate<arb_ball>(
+      "the base of a power may be exactly zero, or be negative with an exponent that is not known "
+      "to be whole",
+      &detail::ball_power, x, detail::exactly_if_whole(y));
 }
 
 /// The real cube root, of a number of either sign.
@@ -125,30 +119,36 @@ inline arb_real cbrt(const arb_real& x) {
   const auto root = [](const arb_ball& a, std::int64_t bits) {
     const arb_ball size = a.sign() == 0 ? detail::upper_bound(a) : a.absolute();
     const arb_ball found = arb_ball::of(arb_root_ui, size.get(), 3U, bits);
-    return a.sign() == 0 ? detail::around_zero(found) : a.sign() > 0 ? found : found.negated();
+    return a.sign() == 0 ? found.around_zero() : a.sign() > 0 ? found : found.negated();
   };
-  return detail::elementary(root, x);
+  return lift(root, x);
 }
 
-inline arb_real sin(const arb_real& x) { return detail::apply_arb(arb_sin, x); }
-inline arb_real cos(const arb_real& x) { return detail::apply_arb(arb_cos, x); }
-inline arb_real tan(const arb_real& x) { return detail::apply_arb(arb_tan, x); }
-inline arb_real atan(const arb_real& x) { return detail::apply_arb(arb_atan, x); }
+inline arb_real sin(const arb_real& x) { return lift(arb_sin, x); }
+inline arb_real cos(const arb_real& x) { return lift(arb_cos, x); }
+inline arb_real atan(const arb_real& x) { return lift(arb_atan, x); }
 
-inline arb_real asin(const arb_real& x) {
-  return detail::elementary(
-      [](const arb_ball& a, std::int64_t bits) {
-        return detail::on_unit_interval(arb_asin, a, bits);
-      },
-      x);
+inline arb_real tan(const arb_real& x) {
+  return detail::operate<arb_ball>("the argument of tan may be exactly a pole",
+                                   detail::on_balls<arb_ball>(arb_tan), x);
 }
 
 inline arb_real acos(const arb_real& x) {
-  return detail::elementary(
-      [](const arb_ball& a, std::int64_t bits) {
-        return detail::on_unit_interval(arb_acos, a, bits);
-      },
-      x);
+  const auto angle = [](const arb_ball& a, std::int64_t bits) {
+    const auto [opposite, adjacent] = detail::half_angle_sides(a, bits);
+    return arb_ball::of(arb_atan2, opposite.get(), adjacent.get(), bits).scaled(1);
+  };
+  return lift(angle, x);
+}
+
+/// asin x = 2·atan(x / (1 + √(1 - x²))), which keeps the relative accuracy of a small `x`.
+inline arb_real asin(const arb_real& x) {
+  const auto angle = [](const arb_ball& a, std::int64_t bits) {
+    const auto [opposite, adjacent] = detail::half_angle_sides(a, bits);
+    const arb_ball ratio = a.over(opposite.times(adjacent, bits).plus(arb_ball(1), bits), bits);
+    return arb_ball::of(arb_atan, ratio.get(), bits).scaled(1);
+  };
+  return lift(angle, x);
 }
 
 }  // namespace angelic

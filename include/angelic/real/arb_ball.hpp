@@ -100,6 +100,9 @@ class arb_ball {
   [[nodiscard]] arb_ball root(std::int64_t bits) const { return of(arb_sqrtpos, get(), bits); }
   [[nodiscard]] arb_ball negated() const { return of(arb_neg, get()); }
   [[nodiscard]] arb_ball absolute() const { return of(arb_abs, get()); }
+  [[nodiscard]] arb_ball midpoint() const { return of(arb_get_mid_arb, get()); }
+  [[nodiscard]] arb_ball radius() const { return of(arb_get_rad_arb, get()); }
+  [[nodiscard]] arb_ball around_zero() const { return of(arb_add_error, get()); }
   [[nodiscard]] arb_ball scaled(std::int64_t k) const { return of(arb_mul_2exp_si, get(), k); }
   [[nodiscard]] arb_ball widened(std::int64_t k) const {
     arb_ball result = *this;
@@ -107,6 +110,13 @@ class arb_ball {
     return result;
   }
 
+  [[nodiscard]] arb_ball minus_dot(const arb_ball* a, const arb_ball* b, std::int64_t stride,
+                                   std::int64_t count, std::int64_t bits) const {
+    static_assert(sizeof(arb_ball) == sizeof(arb_struct));
+    return of(arb_dot, get(), 1, a->get(), 1, b->get(), stride, count, bits);
+  }
+
+  [[nodiscard]] bool is_finite() const noexcept { return arb_is_finite(value_) != 0; }
   [[nodiscard]] int sign() const noexcept {
     return arb_contains_zero(value_) != 0 ? 0 : arf_sgn(arb_midref(value_));
   }

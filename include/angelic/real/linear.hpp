@@ -1,152 +1,88 @@
 #pragma once
 
-// Gaussian elimination with concurrent pivoting. That an entry is not zero can be confirmed but not
-// refuted, so the candidates in a column are raced; in a regular matrix one of them is not zero.
+// Linear systems. At each precision they are solved afresh, on a matrix of balls.
 
 #include <angelic/detail/prologue.hpp>
 
-#include <angelic/graph/combinators.hpp>
-#include <angelic/graph/errors.hpp>
+#include <angelic/real/detail/ball_matrix.hpp>
+#include <angelic/real/matrix.hpp>
 #include <angelic/real/precision.hpp>
 #include <angelic/real/real.hpp>
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
-#include <stdexcept>
-#include <string>
 #include <utility>
 #include <vector>
 
 namespace angelic {
-
-/// A list of rows.
-template <detail::real_type Real = real>
-using matrix = std::vector<std::vector<Real>>;
-
 namespace detail {
 
-/// Solves A·X = B, given the rows of (A | B). Each step rewrites one row, and changes nothing until
-/// it can no longer run out of memory.
-template <real_type Real>
-class elimination : public std::enable_shared_from_this<elimination<Real>> {
- public:
-  elimination(matrix<Real> rows, precision_limit limit) : rows_(std::move(rows)), limit_(limit) {}
-
-  lazy<matrix<Real>> from_column(std::size_t column) {
-    return delay([self = this->shared_from_this(), column] { return self->pivot(column); });
-  }
-
- private:
-  static bool is_plainly_zero(const Real& x) {
-    const fraction* f = as_fraction(x);
-    return f != nullptr && f->top == 0;
-  }
-
-  lazy<matrix<Real>> pivot(std::size_t column) {
-    if (column == rows_.size()) return substitute(column);
-    std::vector<lazy<std::size_t>> candidates;
-    for (std::size_t row = column; row < rows_.size(); ++row) {
-      const Real& entry = rows_[row][column];
-      if (is_plainly_zero(entry)) continue;
-      candidates.push_back(refine(real_access::of(entry), {.relative = -unbounded}, limit_,
-                                  [row](const typename Real::ball_type& found) {
-                                    if (found.sign() != 0) return row;
-                                    throw undefined("undefined: a candidate for a pivot is zero");
-                                  }));
+/// The measure of any quotient of two minors. Each row is made whole by its denominators, and then
+/// a minor is at most the product of the rows' lengths (Hadamard).
+template <ball Ball>
+measure measure_of_minors(const matrix<basic_real<Ball>>& rows) {
+  std::int64_t length = 0;
+  for (const auto& row : rows) {
+    std::uint32_t longest = 0;
+    for (const basic_real<Ball>& x : row) {
+      const measure size = real_access::of(x)->size();
+      if (size.kind != number_class::rational) return {};
+      longest = std::max(longest, size.top);
+      length += size.bottom;
     }
-    if (candidates.empty()) throw undefined("undefined: the matrix is singular");
-    return then(choose_among(candidates),
-                [self = this->shared_from_this(), column](std::size_t row) {
-                  lazy<matrix<Real>> rest = self->clear(column, column + 1);
-                  self->rows_[column].swap(self->rows_[row]);
-                  return rest;
-                });
+    length += longest + std::int64_t{word_length(std::ssize(row))};
   }
-
-  /// Clears `column` from `row` down.
-  lazy<matrix<Real>> clear(std::size_t column, std::size_t row) {
-    if (row == rows_.size()) return from_column(column + 1);
-    return delay([self = this->shared_from_this(), column, row] {
-      const std::vector<Real>& top = self->rows_[column];
-      std::vector<Real> entries = self->rows_[row];
-      subtract(entries, entries[column], top, column + 1, &top[column]);
-      entries[column] = 0;
-      lazy<matrix<Real>> rest = self->clear(column, row + 1);
-      self->rows_[row].swap(entries);
-      return rest;
-    });
-  }
-
-  /// Turns the first `count` rows, from the last up, into rows of the solution.
-  lazy<matrix<Real>> substitute(std::size_t count) {
-    return delay([self = this->shared_from_this(), count]() -> lazy<matrix<Real>> {
-      matrix<Real>& rows = self->rows_;
-      if (count == 0) return value(rows);
-      const std::vector<Real>& row = rows[count - 1];
-      std::vector<Real> unknowns(row.begin() + std::ssize(rows), row.end());
-      for (std::size_t j = count; j < rows.size(); ++j) subtract(unknowns, row[j], rows[j], 0);
-      for (Real& x : unknowns) x /= row[count - 1];
-      lazy<matrix<Real>> rest = self->substitute(count - 1);
-      rows[count - 1].swap(unknowns);
-      return rest;
-    });
-  }
-
-  /// Takes `factor`, over `divisor` if there is one, times `other` from `row`, from `first` on.
-  static void subtract(std::vector<Real>& row, Real factor, const std::vector<Real>& other,
-                       std::size_t first, const Real* divisor = nullptr) {
-    if (is_plainly_zero(factor)) return;
-    if (divisor != nullptr) factor /= *divisor;
-    for (std::size_t j = first; j < row.size(); ++j) {
-      if (!is_plainly_zero(other[j])) row[j] -= factor * other[j];
-    }
-  }
-
-  matrix<Real> rows_;
-  precision_limit limit_;
-};
-
-template <real_type Real>
-void check_square(const matrix<Real>& a) {
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    if (a[i].size() == a.size()) continue;
-    throw std::invalid_argument("the matrix is not square: it has " + std::to_string(a.size()) +
-                                " rows, and row " + std::to_string(i) + " has length " +
-                                std::to_string(a[i].size()));
-  }
+  return measure::of(length, length, number_class::rational);
 }
+
+/// X, given the rows of (A | B). It arrives once some precision has shown that A is regular.
+template <ball Ball>
+lazy<matrix<basic_real<Ball>>> solve_rows(matrix<basic_real<Ball>> rows, precision_limit limit) {
+  using Real = basic_real<Ball>;
+  const std::size_t n = rows.size();
+  if (n == 0) return value(std::move(rows));
+  const measure size = measure_of_minors(rows);
+  handles<Ball> entries;
+  for (auto& row : rows) {
+    for (Real& x : row) entries.push_back(std::move(real_access::of(x)));
+  }
+  const auto system = std::make_shared<source<Ball>>([=, all = std::move(entries)](demand wanted) {
+    return solve_balls(enclose(all, wanted), n, size, wanted.bits());
+  });
+
+  const std::size_t columns = rows.front().size() - n;
+  for (std::size_t i = 0; i < n; ++i) {
+    rows[i].resize(columns);
+    for (std::size_t j = 0; j < columns; ++j) {
+      rows[i][j] = make_real<Real, source_node<Ball>>(system, i * columns + j, estimate(), size);
+    }
+  }
+  const Real first = rows[0][0];
+  return refine(real_access::of(first), {.absolute = -unbounded}, limit,
+                [x = value(std::move(rows))](const Ball&) { return x; });
+}
+
+#ifdef ANGELIC_SEPARATE_COMPILATION
+ANGELIC_REAL_INSTANCE lazy<matrix<real>> solve_rows(matrix<real>, precision_limit);
+#endif
 
 }  // namespace detail
 
-/// The x with a·x = b. It arrives when all pivots have been chosen, and is ⊥ if `a` is singular.
+/// The x with a·x = b. It arrives when `a` has been found regular, and is ⊥ if it is singular.
 /// Throws `std::invalid_argument` unless `a` is square and as high as `b`.
 template <detail::real_type Real = real>
 lazy<std::vector<Real>> solve(matrix<Real> a, const std::vector<Real>& b,
                               precision_limit limit = {}) {
-  detail::check_square(a);
-  if (b.size() != a.size()) {
-    throw std::invalid_argument("the matrix has " + std::to_string(a.size()) +
-                                " rows, but the right-hand side has " + std::to_string(b.size()));
-  }
-  for (std::size_t i = 0; i < a.size(); ++i) a[i].push_back(b[i]);
-  return then(std::make_shared<detail::elimination<Real>>(std::move(a), limit)->from_column(0),
-              [](const matrix<Real>& column) {
-                std::vector<Real> x;
-                x.reserve(column.size());
-                for (const std::vector<Real>& row : column) x.push_back(row.front());
-                return x;
-              });
+  return then(detail::solve_rows(detail::beside_column(std::move(a), b), limit),
+              detail::only_column<Real>);
 }
 
 /// The inverse of `a`, likewise.
 template <detail::real_type Real = real>
 lazy<matrix<Real>> inverse(matrix<Real> a, precision_limit limit = {}) {
-  detail::check_square(a);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    a[i].resize(2 * a.size(), Real());
-    a[i][a.size() + i] = 1;
-  }
-  return std::make_shared<detail::elimination<Real>>(std::move(a), limit)->from_column(0);
+  return detail::solve_rows(detail::beside_identity(std::move(a)), limit);
 }
 
 }  // namespace angelic

@@ -49,6 +49,24 @@ Ball power_of_ten(std::size_t n, std::int64_t bits) {
   return half.times(n % 2 == 0 ? half : half.times(Ball(std::int64_t{10}), bits), bits);
 }
 
+/// The digits of x·10^places, rounded. It asks for `extra` bits beyond the last place, and for more
+/// only if those leave the rounding open.
+template <ball Ball>
+lazy<std::string> rounded_digits(const basic_real<Ball>& x, std::size_t places, std::int64_t extra,
+                                 precision_limit limit) {
+  constexpr std::int64_t most_extra = 24;
+  const auto bits = static_cast<std::int64_t>(places) * 3322 / 1000 + extra;
+  return refine(real_access::of(x), {.absolute = bits}, limit, [=](const Ball& found) {
+    check_length(found, limit);
+    const std::int64_t length = std::max<std::int64_t>(found.magnitude(), 0) + bits + 8;
+    const Ball scaled = found.times(power_of_ten<Ball>(places, length), length);
+    const Ball offset = scaled.minus(Ball(scaled.nearest()), length).absolute();
+    const bool is_open = offset.minus(Ball(std::int64_t{1}).scaled(-1), 64).sign() == 0;
+    if (!is_open || extra >= most_extra) return value(scaled.nearest_text());
+    return rounded_digits(x, places, std::min(2 * extra, +most_extra), limit);
+  });
+}
+
 }  // namespace detail
 
 /// The back end's own enclosure of `x`, with a radius of at most 2^-bits. For an `arb_real` that is
@@ -96,18 +114,12 @@ lazy<std::string> to_decimal(const basic_real<Ball>& x, std::size_t places,
     throw std::length_error(std::to_string(places) + " places are more than the limit of " +
                             std::to_string(detail::max_places));
   }
-  const auto bits = static_cast<std::int64_t>(places) * 3322 / 1000 + 24;
-  const auto write = [=](const Ball& found) {
-    detail::check_length(found, limit);
-    const std::int64_t length = std::max<std::int64_t>(found.magnitude(), 0) + bits + 8;
-    std::string text =
-        found.times(detail::power_of_ten<Ball>(places, length), length).nearest_text();
+  return then(detail::rounded_digits(x, places, 4, limit), [places](std::string text) {
     const std::size_t sign = text.front() == '-' ? 1 : 0;
     if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
     if (places > 0) text.insert(text.size() - places, 1, '.');
     return text;
-  };
-  return detail::refine(detail::real_access::of(x), {.absolute = bits}, limit, write);
+  });
 }
 
 #ifdef ANGELIC_SEPARATE_COMPILATION

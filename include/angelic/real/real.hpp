@@ -7,13 +7,14 @@
 #include <angelic/graph/cases.hpp>
 #include <angelic/real/detail/ball.hpp>
 #include <angelic/real/detail/boost_ball.hpp>
-#include <angelic/real/detail/fraction.hpp>
+#include <angelic/real/detail/build.hpp>
 #include <angelic/real/detail/nodes.hpp>
 #include <angelic/real/detail/refinement.hpp>
 #include <angelic/real/precision.hpp>
 
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -53,23 +54,43 @@ struct real_access {
     return x.node_;
   }
 
-  template <real_type Real, class Node, class... Args>
-  static Real make(Args&&... args) {
-    return Real(std::in_place_type<Node>, std::forward<Args>(args)...);
+  template <ball Ball>
+  static expression_handle<Ball>& of(basic_real<Ball>& x) noexcept {
+    return x.node_;
+  }
+
+  template <ball Ball>
+  static basic_real<Ball> wrap(expression_handle<Ball> x) noexcept {
+    return basic_real<Ball>(std::in_place, std::move(x));
   }
 };
 
-/// The value of `x`, if it is known to be a small fraction. Otherwise null.
-template <ball Ball>
-const fraction* as_fraction(const basic_real<Ball>& x) noexcept {
-  return real_access::of(x)->exact();
+/// The real whose node is a new `Node`.
+template <real_type Real, class Node, class... Args>
+Real make_real(Args&&... args) {
+  using handle = expression_handle<typename Real::ball_type>;
+  return real_access::wrap(handle::template make<Node>(std::forward<Args>(args)...));
 }
 
-/// The real whose enclosures are `f` of its operands' enclosures and a precision.
+/// The value of `x`, if it is known to be a small fraction.
+template <ball Ball>
+std::optional<fraction> as_fraction(const basic_real<Ball>& x) noexcept {
+  return real_access::of(x)->as_fraction();
+}
+
+/// The real whose enclosures are `f` of its operands' enclosures and a precision. `f` may give an
+/// empty optional; `cause` says what it means if it always does.
 template <ball Ball, std::move_constructible F, std::same_as<basic_real<Ball>>... Operands>
-basic_real<Ball> operate(expense cost, F f, const Operands&... operands) {
-  return real_access::make<basic_real<Ball>, operation_node_for<Ball, F>>(
-      std::move(f), cost, real_access::of(operands).get()...);
+basic_real<Ball> operate(const char* cause, F f, const Operands&... operands) {
+  return make_real<basic_real<Ball>, function_node_for<Ball, sizeof...(Operands), F>>(
+      std::move(f), cause, measure(), real_access::of(operands)...);
+}
+
+/// `op` has one operand.
+template <ball Ball>
+basic_real<Ball> extend(operation op, basic_real<Ball> x) {
+  expression_handle<Ball> none;
+  return real_access::wrap(make_node(op, real_access::of(x), none));
 }
 
 }  // namespace detail
@@ -84,66 +105,54 @@ class basic_real {
   using ball_type = Ball;
 
   /// Zero.
-  basic_real() : basic_real(detail::fraction{}) {}
+  basic_real() noexcept = default;
 
   template <detail::whole_number N>
-  basic_real(N n) : basic_real(from_whole(n)) {}
+  ANGELIC_INLINE basic_real(N n) : node_(from_whole(n)) {}
 
   /// The exact value of `x`, so 1.1 is not 11/10. Throws `std::domain_error` unless it is finite.
   template <std::floating_point F>
-  basic_real(F x) : basic_real(from_floating(x)) {}
+  ANGELIC_INLINE basic_real(F x) : node_(from_floating(x)) {}
 
   /// From an `integer` or a `rational`.
   template <detail::big_number N>
-  basic_real(const N& x) : basic_real(from_rational(x)) {}
+  basic_real(const N& x) : node_(detail::from_rational<Ball>(x)) {}
 
   /// From a decimal or a quotient, as `parse_number` reads it. Throws `parse_error`.
-  explicit basic_real(std::string_view text) : basic_real(from_rational(parse_number(text))) {}
+  explicit basic_real(std::string_view text)
+      : node_(detail::from_rational<Ball>(parse_number(text))) {}
 
   /// The real that `x` turns out to be. A choice inside `x` is made once, for every precision.
   explicit basic_real(lazy<basic_real> x)
-      : basic_real(std::in_place_type<detail::deferred_node<Ball>>,
-                   then(std::move(x), [](const basic_real& arrived) { return arrived.node_; })) {}
-
-  friend basic_real operator+(const basic_real& x) { return x; }
-
-  friend basic_real operator-(const basic_real& x) {
-    if (const auto* f = detail::as_fraction(x)) return from_fraction({-f->top, f->bottom});
-    return detail::operate<Ball>(
-        detail::expense::linear, [](const Ball& a, std::int64_t) { return a.negated(); }, x);
+      : node_(handle::template make<detail::deferred_node<Ball>>(
+            then(std::move(x), [](const basic_real& arrived) { return arrived.node_; }))) {
+    detail::note_choice();
   }
 
-  friend basic_real operator+(const basic_real& x, const basic_real& y) {
-    return combine(x, y, detail::fraction_sum, detail::expense::linear,
-                   [](const Ball& a, const Ball& b, std::int64_t bits) { return a.plus(b, bits); });
+  friend basic_real operator+(basic_real x) { return x; }
+
+  friend basic_real operator-(basic_real x) {
+    if (x.node_->node() == nullptr) return {std::in_place, handle(x.node_->negated())};
+    return -1 * std::move(x);
   }
 
-  friend basic_real operator-(const basic_real& x, const basic_real& y) {
-    return combine(
-        x, y, detail::fraction_difference, detail::expense::linear,
-        [](const Ball& a, const Ball& b, std::int64_t bits) { return a.minus(b, bits); });
+  ANGELIC_INLINE friend basic_real operator+(basic_real x, basic_real y) {
+    return x.with<operation::sum>(y);
+  }
+  ANGELIC_INLINE friend basic_real operator-(basic_real x, basic_real y) {
+    return x.with<operation::difference>(y);
+  }
+  ANGELIC_INLINE friend basic_real operator*(basic_real x, basic_real y) {
+    return x.with<operation::product>(y);
+  }
+  ANGELIC_INLINE friend basic_real operator/(basic_real x, basic_real y) {
+    return x.with<operation::quotient>(y);
   }
 
-  friend basic_real operator*(const basic_real& x, const basic_real& y) {
-    return combine(x, y, detail::fraction_product, detail::expense::product,
-                   [](const Ball& a, const Ball& b, std::int64_t bits) {
-                     return a.times(b, detail::useful_bits(a, b, bits));
-                   });
-  }
-
-  friend basic_real operator/(const basic_real& x, const basic_real& y) {
-    return combine(x, y, detail::fraction_quotient, detail::expense::quotient,
-                   [](const Ball& a, const Ball& b, std::int64_t bits) -> std::optional<Ball> {
-                     if (b.sign() != 0) return a.over(b, detail::useful_bits(a, b, bits));
-                     if (detail::is_zero(b)) throw std::domain_error("division by zero");
-                     return std::nullopt;
-                   });
-  }
-
-  basic_real& operator+=(const basic_real& y) { return *this = *this + y; }
-  basic_real& operator-=(const basic_real& y) { return *this = *this - y; }
-  basic_real& operator*=(const basic_real& y) { return *this = *this * y; }
-  basic_real& operator/=(const basic_real& y) { return *this = *this / y; }
+  ANGELIC_INLINE basic_real& operator+=(basic_real y) { return *this = with<operation::sum>(y); }
+  basic_real& operator-=(basic_real y) { return *this = with<operation::difference>(y); }
+  basic_real& operator*=(basic_real y) { return *this = with<operation::product>(y); }
+  basic_real& operator/=(basic_real y) { return *this = with<operation::quotient>(y); }
 
   /// Equality of reals cannot be decided. Use `<` with `choose_true`, or `less_within`.
   friend bool operator==(const basic_real&, const basic_real&) = delete;
@@ -151,8 +160,8 @@ class basic_real {
   friend bool operator>=(const basic_real&, const basic_real&) = delete;
 
   // As friends, these are preferred to std::min and std::max, and convert either argument.
-  friend basic_real min(const basic_real& x, const basic_real& y) { return extreme(-1, x, y); }
-  friend basic_real max(const basic_real& x, const basic_real& y) { return extreme(1, x, y); }
+  friend basic_real min(basic_real x, basic_real y) { return x.with<operation::minimum>(y); }
+  friend basic_real max(basic_real x, basic_real y) { return x.with<operation::maximum>(y); }
 
   /// `is_less(x, y)`: a lazy truth value, which is ⊥ if the two are equal.
   friend lazy<bool> operator<(const basic_real& x, const basic_real& y) { return is_less(x, y); }
@@ -161,71 +170,33 @@ class basic_real {
  private:
   friend struct detail::real_access;
   using handle = detail::expression_handle<Ball>;
+  using operation = detail::operation;
 
-  template <class Node, class... Args>
-  explicit basic_real(std::in_place_type_t<Node> /*unused*/, Args&&... args)
-      : node_(handle::template make<Node>(std::forward<Args>(args)...)) {}
+  basic_real(std::in_place_t /*unused*/, handle x) noexcept : node_(std::move(x)) {}
 
-  explicit basic_real(detail::fraction x)
-      : basic_real(std::in_place_type<detail::fraction_node<Ball>>, x) {}
-
-  static basic_real from_fraction(detail::fraction x) { return basic_real(x); }
+  /// May move from both.
+  template <operation Op>
+  ANGELIC_INLINE basic_real with(basic_real& y) {
+    return {std::in_place, detail::combine<Op>(node_, y.node_)};
+  }
 
   template <detail::whole_number N>
-  static basic_real from_whole(N n) {
+  ANGELIC_INLINE static handle from_whole(N n) {
     if constexpr (std::numeric_limits<N>::digits >= 63) {
       if (n > N{detail::max_word} || (std::is_signed_v<N> && n < N{0} - N{detail::max_word})) {
-        return from_rational(integer(n));
+        return detail::from_rational<Ball>(integer(n));
       }
     }
-    return from_fraction({static_cast<std::int64_t>(n), 1});
+    return detail::from_fraction<Ball>({static_cast<std::int64_t>(n), 1});
   }
 
   template <std::floating_point F>
-  static basic_real from_floating(F x) {
-    if (!std::isfinite(x)) throw std::domain_error("NaN and infinity are not real numbers");
-    int exponent = 0;
-    integer mantissa;
-    for (F rest = std::frexp(x, &exponent); rest != 0; exponent -= 16) {
-      F front = 0;
-      rest = std::modf(rest * 65'536, &front);
-      mantissa = mantissa * 65'536 + static_cast<int>(front);
+  ANGELIC_INLINE static handle from_floating(F x) {
+    if constexpr (sizeof(F) > sizeof(double)) {
+      return detail::from_long_floating<Ball>(x);
+    } else {
+      return detail::from_double<Ball>(static_cast<double>(x));
     }
-    const integer scale = integer(1) << std::abs(exponent);
-    return from_rational(exponent < 0 ? rational(mantissa, scale) : rational(mantissa * scale));
-  }
-
-  static basic_real from_rational(const rational& x) {
-    const integer top = numerator(x);
-    const integer bottom = denominator(x);
-    if (detail::bit_length(top) < 64 && detail::bit_length(bottom) < 64) {
-      return from_fraction({top.convert_to<std::int64_t>(), bottom.convert_to<std::int64_t>()});
-    }
-    return detail::operate<Ball>(
-        detail::expense::quotient,
-        [a = Ball(top), b = Ball(bottom)](std::int64_t bits) { return a.over(b, bits); });
-  }
-
-  template <std::invocable<detail::fraction, detail::fraction> Exact, std::move_constructible F>
-  static basic_real combine(const basic_real& x, const basic_real& y, Exact exact,
-                            detail::expense cost, F on_balls) {
-    const detail::fraction* a = detail::as_fraction(x);
-    const detail::fraction* b = detail::as_fraction(y);
-    if (a != nullptr && b != nullptr) {
-      if (const auto result = exact(*a, *b)) return from_fraction(*result);
-    }
-    return detail::operate<Ball>(cost, on_balls, x, y);
-  }
-
-  static basic_real extreme(int direction, const basic_real& x, const basic_real& y) {
-    const auto exact = [direction](detail::fraction a, detail::fraction b) {
-      const auto gap = detail::fraction_difference(a, b);
-      return gap ? std::optional(gap->top * direction > 0 ? a : b) : std::nullopt;
-    };
-    return combine(x, y, exact, detail::expense::linear,
-                   [direction](const Ball& a, const Ball& b, std::int64_t bits) {
-                     return detail::extreme(direction, a, b, bits);
-                   });
   }
 
   handle node_;
@@ -236,19 +207,14 @@ using real = basic_real<detail::boost_ball>;
 
 template <detail::ball Ball>
 basic_real<Ball> abs(const basic_real<Ball>& x) {
-  if (const auto* f = detail::as_fraction(x)) return f->top < 0 ? -x : x;
-  return detail::operate<Ball>(
-      detail::expense::linear, [](const Ball& a, std::int64_t) { return a.absolute(); }, x);
+  if (const auto f = detail::as_fraction(x)) return f->top < 0 ? -x : x;
+  return detail::extend(detail::operation::absolute, x);
 }
 
 /// Defined at zero too. So a negative `x` counts as zero until the precision shows its sign.
 template <detail::ball Ball>
 basic_real<Ball> sqrt(const basic_real<Ball>& x) {
-  const auto root = [](const Ball& a, std::int64_t bits) {
-    if (a.sign() < 0) throw std::domain_error("the square root of a negative number");
-    return a.root(detail::useful_bits(a, a, bits));
-  };
-  return detail::operate<Ball>(detail::expense::quotient, root, x);
+  return detail::extend(detail::operation::square_root, x);
 }
 
 /// x⁰ is 1 for every defined `x`, zero included.
@@ -270,15 +236,29 @@ basic_real<Ball> pow(const basic_real<Ball>& x, N n) {
 template <detail::ball Ball>
 lazy<bool> is_less(const basic_real<Ball>& x, const std::type_identity_t<basic_real<Ball>>& y,
                    precision_limit limit = {}) {
-  return detail::refine(detail::real_access::of(y - x), {.relative = -detail::unbounded}, limit,
-                        [](const Ball& gap) {
+  detail::note_choice();
+  const detail::operand<Ball>& a = *detail::real_access::of(x);
+  const detail::operand<Ball>& b = *detail::real_access::of(y);
+  const int side = detail::describe(detail::operation::difference, b, a).first.sign();
+  if (side != 0) return value(side > 0);
+  // If they are the same, the answer is ⊥ whether or not they are defined.
+  const basic_real<Ball> difference = a == b ? 0 : y - x;
+  return detail::refine(detail::real_access::of(difference), {.relative = -detail::unbounded},
+                        limit, [](const Ball& gap) {
                           if (gap.sign() != 0) return gap.sign() > 0;
                           throw undefined("undefined: a comparison of equal numbers");
                         });
 }
 
 #ifdef ANGELIC_SEPARATE_COMPILATION
-ANGELIC_REAL_INSTANCE class detail::refinement<detail::boost_ball>;
+namespace detail {
+ANGELIC_REAL_INSTANCE lazy<attempt<boost_ball>> enclose(handles<boost_ball>, demand);
+ANGELIC_REAL_INSTANCE lazy<enclosure<boost_ball>> approach(const expression_handle<boost_ball>&,
+                                                           accuracy_goal, precision_limit);
+ANGELIC_REAL_INSTANCE expression_handle<boost_ball> from_rational(const rational&);
+ANGELIC_REAL_INSTANCE std::optional<expression_handle<boost_ball>> combine_constants(
+    operation, const operand<boost_ball>&, const operand<boost_ball>&);
+}  // namespace detail
 ANGELIC_REAL_INSTANCE class basic_real<detail::boost_ball>;
 ANGELIC_REAL_INSTANCE real abs(const real&);
 ANGELIC_REAL_INSTANCE real sqrt(const real&);

@@ -32,8 +32,12 @@ concept ball = std::copyable<B> && requires(const B& a, const integer& n, std::i
   { a.root(bits) } -> std::same_as<B>;
   { a.negated() } -> std::same_as<B>;
   { a.absolute() } -> std::same_as<B>;
-  { a.scaled(bits) } -> std::same_as<B>;              // times 2^bits
-  { a.widened(bits) } -> std::same_as<B>;             // with at least 2^bits more radius
+  { a.midpoint() } -> std::same_as<B>;     // exact
+  { a.radius() } -> std::same_as<B>;       // likewise
+  { a.around_zero() } -> std::same_as<B>;  // holds a and -a, and is exact if both are 0
+  { a.scaled(bits) } -> std::same_as<B>;   // times 2^bits
+  { a.widened(bits) } -> std::same_as<B>;  // with at least 2^bits more radius
+  { a.is_finite() } -> std::same_as<bool>;
   { a.sign() } -> std::same_as<int>;                  // 0 if it contains zero
   { a.magnitude() } -> std::same_as<std::int64_t>;    // k with |point| ≤ 2^k, nearly the least
   { a.error() } -> std::same_as<std::int64_t>;        // k with radius ≤ 2^k, nearly the least
@@ -78,12 +82,44 @@ B enclose_interval(const interval& x, std::int64_t bits) {
   return is_zero(half_width) ? lower : lower.plus(half_width, bits).widened(half_width.magnitude());
 }
 
-/// The greater of `a` and `b` if `direction` is 1, and the lesser if it is -1.
+/// The same on another back end, to so many significant bits.
+template <ball To, ball From>
+To convert_ball(const From& x, std::int64_t bits) {
+  if (is_zero(x)) return To(std::int64_t{0});
+  const std::int64_t unit = std::max(x.magnitude() - bits, x.error() - 30);
+  const To mid = To(x.scaled(-unit).nearest());
+  const To radius = To(integer(x.radius().scaled(-unit).nearest() + 2));
+  return mid.plus(radius.around_zero(), bits + 2).scaled(unit);
+}
+
+/// The greater of `a` and `b` if `direction` is 1, and the lesser if it is -1. It is no further
+/// from that of the midpoints than the greater radius.
 template <ball B>
 B extreme(int direction, const B& a, const B& b, std::int64_t bits) {
-  const B gap = a.minus(b, bits);
-  if (gap.sign() != 0) return gap.sign() == direction ? a : b;
-  return is_zero(gap) ? a : a.widened(gap.magnitude());
+  if (const int side = a.minus(b, bits).sign(); side != 0) return side == direction ? a : b;
+  const B gap = a.midpoint().minus(b.midpoint(), bits);
+  const B excess = a.radius().minus(b.radius(), 64);
+  B radius = (excess.sign() > 0 ? a : b).radius();
+  for (const B* undecided : {&gap, &excess}) {
+    if (undecided->sign() == 0) radius = radius.around_zero().plus(undecided->around_zero(), 64);
+  }
+  return (gap.sign() == direction ? a : b).midpoint().plus(radius.around_zero(), bits);
+}
+
+/// `x` less the sum of `count` products. The first factors are adjacent, and the second are
+/// `stride` apart. A back end may have a quicker way.
+template <ball B>
+B less_products(B x, const B* a, const B* b, std::int64_t stride, std::int64_t count,
+                std::int64_t bits) {
+  if constexpr (requires { x.minus_dot(a, b, stride, count, bits); }) {
+    return x.minus_dot(a, b, stride, count, bits);
+  } else {
+    for (std::int64_t i = 0; i < count; ++i) {
+      const B& factor = b[i * stride];
+      x = x.minus(a[i].times(factor, useful_bits(a[i], factor, bits)), bits);
+    }
+    return x;
+  }
 }
 
 }  // namespace angelic::detail

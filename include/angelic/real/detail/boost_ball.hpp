@@ -33,11 +33,17 @@ class boost_ball {
 
   [[nodiscard]] boost_ball negated() const { return {-mid_, radius_, exponent_}; }
   [[nodiscard]] boost_ball absolute() const { return {abs(mid_), radius_, exponent_}; }
+  [[nodiscard]] boost_ball midpoint() const { return {mid_, 0, exponent_}; }
+  [[nodiscard]] boost_ball radius() const { return {radius_, 0, exponent_}; }
+  [[nodiscard]] boost_ball around_zero() const {
+    return rounded(0, abs(mid_) + radius_, exponent_, radius_bits);
+  }
   [[nodiscard]] boost_ball scaled(std::int64_t k) const { return {mid_, radius_, exponent_ + k}; }
   [[nodiscard]] boost_ball widened(std::int64_t k) const {
     return plus({0, 1, k}, std::max<std::int64_t>(magnitude() - k, 0) + radius_bits);
   }
 
+  [[nodiscard]] static bool is_finite() noexcept { return true; }
   [[nodiscard]] int sign() const {
     return bit_length(mid_) > bit_length(radius_) || abs(mid_) > radius_ ? mid_.sign() : 0;
   }

@@ -2,18 +2,23 @@
 
 // The shared expression behind a real, and the rule for which enclosures it keeps.
 //
-// A node's `level` is the highest working precision at which it has been computed. Its enclosure
-// stays while a handle points to it, or some parent has a lower level, and goes at once otherwise.
-// So a node is computed once per level, and a long chain holds only its moving front.
+// A node's `level` is the highest precision at which it has been computed, and is never above that
+// of an operand. Its enclosure stays while a handle points to it, or some parent has a lower level,
+// and goes at once otherwise. So a node is computed once per level, and a long chain holds only its
+// moving front.
 
 #include <angelic/real/detail/ball.hpp>
-#include <angelic/real/detail/fraction.hpp>
+#include <angelic/real/detail/operand.hpp>
+#include <angelic/real/detail/setting.hpp>
+
+#include <boost/smart_ptr/intrusive_ptr.hpp>
+#include <boost/smart_ptr/intrusive_ref_counter.hpp>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <concepts>
 #include <cstdint>
-#include <memory>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -32,123 +37,163 @@ class spin_lock {
   std::atomic<bool> held_{false};
 };
 
-/// Says which class of nodes.hpp an expression is.
-enum class expression_kind : std::uint8_t { fraction, operation, source, deferred };
+template <ball Ball>
+struct shared_ball : boost::intrusive_ref_counter<shared_ball<Ball>> {
+  explicit shared_ball(Ball&& x) : value(std::move(x)) {}
+  Ball value;
+};
 
+template <ball Ball>
+using enclosure = boost::intrusive_ptr<const shared_ball<Ball>>;
+
+template <ball Ball>
+enclosure<Ball> make_enclosure(Ball x) {
+  return new shared_ball<Ball>(std::move(x));
+}
+
+/// From `function` on, each has a class of its own in nodes.hpp.
+enum class operation : std::uint8_t {
+  sum,
+  difference,
+  product,
+  quotient,
+  minimum,
+  maximum,
+  absolute,
+  square_root,
+  function,
+  constant,
+  run,
+  source,
+  deferred,
+};
+
+/// The `serial` of the last node that this thread has made.
+ANGELIC_VISIBLE inline constinit thread_local std::uint64_t last_serial = 0;
+
+template <ball Ball>
+class extended_expression;
+
+/// A long sum has one of these for each term, so it is kept to 88 bytes.
 template <ball Ball>
 class expression {
  public:
-  using enclosure = std::shared_ptr<const Ball>;
-
+  /// Starts with one handle, and takes over a handle to each operand.
+  ANGELIC_INLINE expression(operation op, operand<Ball> a, operand<Ball> b, estimate rough,
+                            measure size) noexcept
+      : operands_{a, b}, serial_(last_serial), op_(static_cast<std::uint8_t>(op)) {
+    std::int64_t hint = std::min<std::int64_t>(current_setting.hint, measure::longest);
+    for (const expression* n : {a.node(), b.node()}) {
+      if (n == nullptr) continue;
+      serial_ = std::max(serial_, n->serial_);
+      hint = std::max(hint, n->hint());
+    }
+    last_serial = ++serial_;
+    hint_ = hint & measure::longest;
+    describe(rough, size);
+  }
   expression(const expression&) = delete;
   expression& operator=(const expression&) = delete;
 
-  [[nodiscard]] expression_kind kind() const noexcept { return kind_; }
+  [[nodiscard]] operation op() const noexcept { return static_cast<operation>(op_); }
+
+  /// Those that it lacks are zero. A deferred node's may be read only once it has arrived.
+  [[nodiscard]] const std::array<operand<Ball>, 2>& operands() const noexcept { return operands_; }
+
+  [[nodiscard]] estimate rough() const noexcept { return rough_; }
+  [[nodiscard]] measure size() const noexcept {
+    return {top_, bottom_, static_cast<number_class>(kind_)};
+  }
+  [[nodiscard]] std::int64_t hint() const noexcept { return hint_; }
+
+  /// Higher than that of each operand that it was made with, and of what its thread made before.
+  [[nodiscard]] std::uint64_t serial() const noexcept { return serial_; }
+
+  /// Acquire: pairs with `raise`, so that the operands are seen to have that level too.
   [[nodiscard]] std::int64_t level() const noexcept {
     return level_.load(std::memory_order_acquire);
   }
 
-  /// The value, if it is known to be a small fraction. Otherwise null.
-  [[nodiscard]] virtual const fraction* exact() const noexcept { return nullptr; }
+  struct reading {
+    enclosure<Ball> value;  // null if it was never computed, or if nobody can want it
+    std::int64_t level;
+  };
 
-  /// Null past the last operand.
-  [[nodiscard]] expression* operand(int i) const noexcept {
-    return operands_[static_cast<std::size_t>(i)].load(std::memory_order_acquire);
-  }
-
-  /// The longest path to a leaf, as far as is known. Only a hint.
-  [[nodiscard]] std::uint32_t depth() const noexcept {
-    return depth_.load(std::memory_order_relaxed);
-  }
-
-  /// Null if it was never computed, or if every parent has caught up and there is no handle.
-  [[nodiscard]] enclosure known() const noexcept {
+  [[nodiscard]] reading known() const noexcept {
     const std::lock_guard lock(lock_);
-    return known_;
+    return {known_, level()};
   }
 
   /// Records an enclosure, computed from operands whose levels are at least `level`.
-  void raise(std::int64_t level, enclosure found) noexcept {
-    {
-      const std::lock_guard lock(lock_);
-      if (level <= this->level()) return;
-      known_.swap(found);
-      lagging_parents_ = parents_;
-      level_.store(static_cast<std::int32_t>(level), std::memory_order_release);
+  void raise(std::int64_t level, enclosure<Ball> found) noexcept {
+    std::unique_lock lock(lock_);
+    const std::int64_t before = this->level();
+    if (level <= before) return;
+    known_.swap(found);
+    wanting_ = holders_;
+    level_.store(static_cast<std::int32_t>(level), std::memory_order_release);
+    lock.unlock();
+    for (const operand<Ball>& x : operands_) {
+      if (expression* n = x.node()) n->parent_moved(before, level);
     }
-    for (int i = 0; i < 2 && operand(i) != nullptr; ++i) operand(i)->parent_reached(level);
-    measure_depth();
   }
 
   /// Only a holder of a handle may make another, so an enclosure that has gone is never missed.
   void add_handle() noexcept {
     const std::lock_guard lock(lock_);
-    ++handles_;
+    ++holders_;
+    ++wanting_;
   }
 
-  void drop_handle() noexcept {
+  /// A handle counts as a parent of level 0.
+  void drop_holder(std::int64_t its_level) noexcept {
     std::unique_lock lock(lock_);
-    --handles_;
-    tidy(lock);
+    const enclosure<Ball> unwanted = wants(its_level) ? one_fewer_wants() : nullptr;
+    const bool is_dead = --holders_ == 0;
+    lock.unlock();
+    if (is_dead) destroy(this);
+  }
+
+  /// For the holder of a handle. If so, no other thread can see the node, and it may be changed.
+  [[nodiscard]] bool is_new_and_unshared() const noexcept {
+    const std::lock_guard lock(lock_);
+    return holders_ == 1 && level() == 0;
   }
 
  protected:
-  /// Starts with one handle. The caller holds handles to the operands.
-  explicit expression(expression_kind kind, expression* a = nullptr,
-                      expression* b = nullptr) noexcept
-      : operands_{a, b}, kind_(kind) {
-    if (a != nullptr) a->add_parent();
-    if (b != nullptr) b->add_parent();
-    measure_depth();
+  ~expression() {
+    for (const operand<Ball>& x : operands_) {
+      if (expression* n = x.node()) n->drop_holder(level());
+    }
   }
 
-  virtual ~expression() {
-    for (int i = 0; i < 2 && operand(i) != nullptr; ++i) operand(i)->drop_parent(level());
-  }
-
-  /// Gives its operand to a node that was made without one. Later calls do nothing.
-  void adopt(expression* a) noexcept {
-    a->add_parent();
-    expression* none = nullptr;
-    if (!operands_[0].compare_exchange_strong(none, a)) a->drop_parent(0);
-  }
+  /// Takes over a handle. Under the lock, once, for a node that was made without operands.
+  void adopt(operand<Ball> x) noexcept { operands_[0] = x; }
 
   spin_lock& mutex() const noexcept { return lock_; }
 
+  /// Only while `is_new_and_unshared`.
+  ANGELIC_INLINE void describe(estimate rough, measure size) noexcept {
+    rough_ = rough;
+    top_ = size.top & measure::longest;
+    bottom_ = size.bottom & measure::longest;
+    kind_ = static_cast<std::uint8_t>(size.kind);
+  }
+
  private:
-  void measure_depth() noexcept {
-    std::uint32_t below = 0;
-    for (int i = 0; i < 2 && operand(i) != nullptr; ++i)
-      below = std::max(below, operand(i)->depth());
-    depth_.store(below + 1, std::memory_order_relaxed);
+  [[nodiscard]] bool wants(std::int64_t holder_level) const noexcept {
+    return holder_level == 0 || holder_level < level();
   }
 
-  void add_parent() noexcept {
+  /// Returns what is to be freed once the lock is released.
+  enclosure<Ball> one_fewer_wants() noexcept {
+    return --wanting_ == 0 ? std::move(known_) : nullptr;
+  }
+
+  void parent_moved(std::int64_t from, std::int64_t to) noexcept {
+    enclosure<Ball> unwanted;
     const std::lock_guard lock(lock_);
-    ++parents_;
-    if (level() > 0) ++lagging_parents_;
-  }
-
-  void parent_reached(std::int64_t parent_level) noexcept {
-    std::unique_lock lock(lock_);
-    if (parent_level == level()) --lagging_parents_;
-    tidy(lock);
-  }
-
-  void drop_parent(std::int64_t parent_level) noexcept {
-    std::unique_lock lock(lock_);
-    --parents_;
-    if (parent_level < level()) --lagging_parents_;
-    tidy(lock);
-  }
-
-  /// Unlocks, and frees what nobody can ask for.
-  void tidy(std::unique_lock<spin_lock>& lock) noexcept {
-    if (handles_ != 0) return;
-    const enclosure unwanted = lagging_parents_ == 0 ? std::move(known_) : nullptr;
-    const bool is_dead = parents_ == 0;
-    lock.unlock();
-    if (is_dead) destroy(this);
+    if (wants(from) && !wants(to)) unwanted = one_fewer_wants();
   }
 
   /// Destructors reach further nodes, through operands and through users' closures. They queue up.
@@ -157,50 +202,80 @@ class expression {
     static constinit thread_local bool is_draining = false;
     dead->next_dead_ = std::exchange(queue, dead);
     if (std::exchange(is_draining, true)) return;
-    while (queue != nullptr) delete std::exchange(queue, queue->next_dead_);
+    while (queue != nullptr) {
+      expression* const n = std::exchange(queue, queue->next_dead_);
+      if (n->op() < operation::function) {
+        delete n;
+      } else {
+        delete static_cast<extended_expression<Ball>*>(n);
+      }
+    }
     is_draining = false;
   }
 
-  std::array<std::atomic<expression*>, 2> operands_;
-  expression* next_dead_ = nullptr;
-  std::atomic<std::uint32_t> depth_{0};
+  std::array<operand<Ball>, 2> operands_;
+  estimate rough_;
+  union {
+    std::uint64_t serial_;
+    expression* next_dead_;
+  };
 
   // Written under the lock.
+  enclosure<Ball> known_;
   std::atomic<std::int32_t> level_{0};
-  enclosure known_;
-  std::uint32_t handles_ = 1;
-  std::uint32_t parents_ = 0;
-  std::uint32_t lagging_parents_ = 0;
+  std::uint32_t holders_ = 1;  // handles and parents
+  std::uint32_t wanting_ = 1;  // those that may ask for the enclosure
 
+  std::uint32_t top_ : 24 = 0;
+  std::uint32_t op_ : 8;
+  std::uint32_t bottom_ : 24 = 0;
+  std::uint32_t kind_ : 8 = 0;
+  std::uint32_t hint_ : 24 = 0;
   mutable spin_lock lock_;
-  expression_kind kind_;
 };
 
-/// A counted pointer through which an enclosure can be asked for. It is never null.
+/// A node with more in it.
+template <ball Ball>
+class extended_expression : public expression<Ball> {
+ public:
+  using expression<Ball>::expression;
+  virtual ~extended_expression() = default;
+};
+
+/// An operand that counts, and through which an enclosure can be asked for. A move leaves zero.
 template <ball Ball>
 class expression_handle {
  public:
+  expression_handle() noexcept = default;
+
+  /// Takes over a handle, if `x` is a node.
+  explicit expression_handle(operand<Ball> x) noexcept : held_(x) {}
+
   template <std::derived_from<expression<Ball>> Node, class... Args>
   static expression_handle make(Args&&... args) {
-    return expression_handle(new Node(std::forward<Args>(args)...));
+    return expression_handle(operand<Ball>(new Node(std::forward<Args>(args)...)));
   }
 
-  expression_handle(const expression_handle& other) noexcept : node_(other.node_) {
-    node_->add_handle();
+  ANGELIC_INLINE expression_handle(const expression_handle& other) noexcept : held_(other.held_) {
+    if (expression<Ball>* n = held_.node()) n->add_handle();
   }
-  expression_handle& operator=(expression_handle other) noexcept {
-    std::swap(node_, other.node_);
+  ANGELIC_INLINE expression_handle(expression_handle&& other) noexcept : held_(other.take()) {}
+  ANGELIC_INLINE expression_handle& operator=(expression_handle other) noexcept {
+    std::swap(held_, other.held_);
     return *this;
   }
-  ~expression_handle() { node_->drop_handle(); }
+  ANGELIC_INLINE ~expression_handle() {
+    if (expression<Ball>* n = held_.node()) n->drop_holder(0);
+  }
 
-  [[nodiscard]] expression<Ball>* get() const noexcept { return node_; }
-  expression<Ball>* operator->() const noexcept { return node_; }
+  const operand<Ball>& operator*() const noexcept { return held_; }
+  const operand<Ball>* operator->() const noexcept { return &held_; }
+
+  /// The caller takes over the handle.
+  [[nodiscard]] operand<Ball> take() noexcept { return std::exchange(held_, {}); }
 
  private:
-  explicit expression_handle(expression<Ball>* node) noexcept : node_(node) {}
-
-  expression<Ball>* node_;
+  operand<Ball> held_;
 };
 
 }  // namespace angelic::detail

@@ -1,7 +1,8 @@
 #pragma once
 
-// Arithmetic on fractions that fit machine words, which a real does at once and exactly.
+// Numbers that fit machine words, which a real holds without a node.
 
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
 #include <limits>
@@ -20,38 +21,79 @@ struct fraction {
 
 inline constexpr std::int64_t max_word = std::numeric_limits<std::int64_t>::max();
 
-/// a·b, if the sum of two such products cannot overflow.
-inline std::optional<std::int64_t> small_product(std::int64_t a, std::int64_t b) {
-  if (a != 0 && std::abs(b) > max_word / 2 / std::abs(a)) return std::nullopt;
-  return a * b;
+/// The length of |n|.
+inline int word_length(std::int64_t n) noexcept {
+  return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(std::abs(n))));
 }
 
-inline std::optional<fraction> fraction_sum(fraction a, fraction b) {
-  const std::int64_t common = std::gcd(a.bottom, b.bottom);
-  const auto left = small_product(a.top, b.bottom / common);
-  const auto right = small_product(b.top, a.bottom / common);
-  const auto bottom = small_product(a.bottom, b.bottom / common);
-  if (!left || !right || !bottom) return std::nullopt;
-  const std::int64_t divisor = std::gcd(*left + *right, common);
-  return fraction{(*left + *right) / divisor, *bottom / divisor};
+/// Whether a·b is so small that the sum of two such products cannot overflow.
+inline bool is_small_product(std::int64_t a, std::int64_t b) noexcept {
+  return word_length(a) + word_length(b) <= 62;
 }
 
-inline std::optional<fraction> fraction_difference(fraction a, fraction b) {
-  return fraction_sum(a, {-b.top, b.bottom});
+/// Divides both by their greatest common divisor, and returns that. `b` is positive.
+inline std::int64_t cancel(std::int64_t& a, std::int64_t& b) noexcept {
+  const std::int64_t divisor = a == 1 || b == 1 ? 1 : std::gcd(a, b);
+  if (divisor != 1) {
+    a /= divisor;
+    b /= divisor;
+  }
+  return divisor;
 }
 
-inline std::optional<fraction> fraction_product(fraction a, fraction b) {
-  const std::int64_t g = std::gcd(a.top, b.bottom);
-  const std::int64_t h = std::gcd(b.top, a.bottom);
-  const auto top = small_product(a.top / g, b.top / h);
-  const auto bottom = small_product(a.bottom / h, b.bottom / g);
-  if (!top || !bottom) return std::nullopt;
-  return fraction{*top, *bottom};
+inline std::optional<fraction> fraction_sum(fraction a, fraction b) noexcept {
+  std::int64_t common = cancel(a.bottom, b.bottom);
+  if (!is_small_product(a.top, b.bottom) || !is_small_product(b.top, a.bottom) ||
+      !is_small_product(a.bottom, b.bottom)) {
+    return std::nullopt;
+  }
+  std::int64_t top = a.top * b.bottom + b.top * a.bottom;
+  cancel(top, common);
+  if (!is_small_product(a.bottom * b.bottom, common)) return std::nullopt;
+  return fraction{top, a.bottom * b.bottom * common};
 }
 
-inline std::optional<fraction> fraction_quotient(fraction a, fraction b) {
-  if (b.top == 0) return std::nullopt;
-  return fraction_product(a, {b.top < 0 ? -b.bottom : b.bottom, std::abs(b.top)});
+inline std::optional<fraction> fraction_product(fraction a, fraction b) noexcept {
+  cancel(a.top, b.bottom);
+  cancel(b.top, a.bottom);
+  if (!is_small_product(a.top, b.top) || !is_small_product(a.bottom, b.bottom)) return std::nullopt;
+  return fraction{a.top * b.top, a.bottom * b.bottom};
+}
+
+/// `x` is not zero.
+inline fraction reciprocal(fraction x) noexcept {
+  return {x.top < 0 ? -x.bottom : x.bottom, std::abs(x.top)};
+}
+
+/// mantissa·2^exponent, with an odd mantissa unless both are zero.
+struct dyadic {
+  std::int64_t mantissa;
+  int exponent;
+};
+
+/// Empty for NaN and infinity. It reads the bits, so no floating-point option can change the
+/// result.
+inline std::optional<dyadic> split(double x) noexcept {
+  static_assert(std::numeric_limits<double>::digits == 53 && sizeof(double) == 8);
+  constexpr std::uint64_t hidden_bit = std::uint64_t{1} << 52;
+  const auto bits = std::bit_cast<std::uint64_t>(x);
+  const auto biased = static_cast<int>(bits >> 52 & 0x7ff);
+  if (biased == 0x7ff) return std::nullopt;
+  const std::uint64_t digits = bits % hidden_bit + (biased == 0 ? 0 : hidden_bit);
+  if (digits == 0) return dyadic{0, 0};
+  const int zeros = std::countr_zero(digits);
+  const auto odd = static_cast<std::int64_t>(digits >> zeros);
+  return dyadic{bits >> 63 != 0 ? -odd : odd, (biased == 0 ? 1 : biased) - 1075 + zeros};
+}
+
+/// `x` as a fraction, if it is whole or short. Arithmetic on longer ones would soon overflow.
+inline std::optional<fraction> short_fraction(dyadic x) noexcept {
+  if (x.exponent >= 0) {
+    if (word_length(x.mantissa) + x.exponent > 63) return std::nullopt;
+    return fraction{x.mantissa * (std::int64_t{1} << x.exponent), 1};
+  }
+  if (x.exponent < -20) return std::nullopt;
+  return fraction{x.mantissa, std::int64_t{1} << -x.exponent};
 }
 
 }  // namespace angelic::detail

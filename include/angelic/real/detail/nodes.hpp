@@ -1,120 +1,164 @@
 #pragma once
 
-// The four kinds of node in an expression.
+// The nodes that hold more than their operands.
 
 #include <angelic/graph/lazy.hpp>
+#include <angelic/real/detail/attempt.hpp>
 #include <angelic/real/detail/ball.hpp>
 #include <angelic/real/detail/expression.hpp>
-#include <angelic/real/detail/fraction.hpp>
-#include <angelic/real/precision.hpp>
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <utility>
+#include <vector>
 
 namespace angelic::detail {
 
+/// A function on balls, of up to two operands.
 template <ball Ball>
-struct fraction_node final : expression<Ball> {
-  explicit fraction_node(fraction x) noexcept
-      : expression<Ball>(expression_kind::fraction), value(x) {}
+class function_node : public extended_expression<Ball> {
+ public:
+  using handle = expression_handle<Ball>;
 
-  [[nodiscard]] const fraction* exact() const noexcept override { return &value; }
-
-  [[nodiscard]] Ball compute(std::int64_t bits) const {
-    return value.bottom == 1 ? Ball(value.top) : Ball(value.top).over(Ball(value.bottom), bits);
-  }
-
-  fraction value;
-};
-
-/// Roughly how an operation's time compares with a multiplication's.
-enum class expense : std::uint8_t { linear = 0, product = 1, quotient = 3, elementary = 24 };
-
-/// A function of up to two operands, which is computed at once when they have been.
-template <ball Ball>
-struct operation_node : expression<Ball> {
-  operation_node(expense price, expression<Ball>* a, expression<Ball>* b) noexcept
-      : expression<Ball>(expression_kind::operation, a, b), cost(price) {}
+  function_node(const char* why, measure size, handle& a, handle& b) noexcept
+      : extended_expression<Ball>(operation::function, a.take(), b.take(), {}, size), cause(why) {}
 
   /// Empty if the operands are too wide to show that the result exists. Throws if it does not.
-  [[nodiscard]] virtual std::optional<Ball> compute(const Ball* a, const Ball* b,
+  [[nodiscard]] virtual std::optional<Ball> compute(const Ball& a, const Ball& b,
                                                     std::int64_t bits) const = 0;
 
-  expense cost;
+  /// What it means if the result is empty at every precision.
+  const char* const cause;
 };
 
-/// `F` takes the operands' enclosures and then the precision.
-template <ball Ball, std::move_constructible F>
-struct operation_node_for final : operation_node<Ball> {
-  operation_node_for(F function, expense price, expression<Ball>* a = nullptr,
-                     expression<Ball>* b = nullptr)
-      : operation_node<Ball>(price, a, b), f(std::move(function)) {}
-
-  [[nodiscard]] std::optional<Ball> compute(const Ball* a, const Ball* b,
-                                            std::int64_t bits) const override {
-    if constexpr (std::invocable<const F&, const Ball&, const Ball&, std::int64_t>) {
-      return f(*a, *b, bits);
-    } else if constexpr (std::invocable<const F&, const Ball&, std::int64_t>) {
-      return f(*a, bits);
-    } else {
-      return f(bits);
-    }
-  }
-
-  ANGELIC_NO_UNIQUE_ADDRESS F f;
-};
-
-/// A leaf whose enclosures come from the graph.
-template <ball Ball>
-class source_node final : public expression<Ball> {
+/// `F` takes `Arity` enclosures, and then the precision.
+template <ball Ball, std::size_t Arity, std::move_constructible F>
+class function_node_for final : public function_node<Ball> {
  public:
-  /// It must only build the lazy value.
-  using supplier = std::function<lazy<Ball>(std::int64_t bits, precision_limit)>;
+  using handle = expression_handle<Ball>;
 
-  explicit source_node(supplier supply)
-      : expression<Ball>(expression_kind::source), supply_(std::move(supply)) {}
+  function_node_for(F f, const char* why, measure size, handle a = {}, handle b = {})
+      : function_node<Ball>(why, size, a, b), f_(std::move(f)) {}
 
-  /// Rival questions share a request. Otherwise nested races would double the work at each level.
-  lazy<Ball> request(std::int64_t bits, precision_limit limit) {
-    const std::pair key(bits, limit.extra_bits);
-    {
-      const std::lock_guard lock(mutex_);
-      if (const auto found = open_.find(key); found != open_.end()) return found->second;
-    }
-    const lazy<Ball> made = supply_(bits, limit);  // users' code, so not under the lock
-    const std::lock_guard lock(mutex_);
-    return open_.try_emplace(key, made).first->second;
-  }
-
-  /// Forgets the requests that the node's enclosure has overtaken.
-  void close_requests() noexcept {
-    requests overtaken;  // destroyed after the lock is released
-    const std::lock_guard lock(mutex_);
-    while (!open_.empty() && open_.begin()->first.first <= this->level()) {
-      overtaken.insert(open_.extract(open_.begin()));
+  [[nodiscard]] std::optional<Ball> compute([[maybe_unused]] const Ball& a,
+                                            [[maybe_unused]] const Ball& b,
+                                            std::int64_t bits) const override {
+    if constexpr (Arity == 2) {
+      return f_(a, b, bits);
+    } else if constexpr (Arity == 1) {
+      return f_(a, bits);
+    } else {
+      return f_(bits);
     }
   }
 
  private:
-  using requests = std::map<std::pair<std::int64_t, std::int64_t>, lazy<Ball>>;
+  ANGELIC_NO_UNIQUE_ADDRESS F f_;
+};
 
+/// A fraction that does not fit machine words.
+template <ball Ball>
+struct constant_node final : extended_expression<Ball> {
+  constant_node(rational x, estimate rough, measure size) noexcept
+      : extended_expression<Ball>(operation::constant, {}, {}, rough, size), value(std::move(x)) {}
+
+  const rational value;
+};
+
+/// Its operand plus a run of fractions. A long sum then takes two words for each term.
+template <ball Ball>
+class run_node final : public extended_expression<Ball> {
+ public:
+  explicit run_node(expression_handle<Ball> before) noexcept
+      : run_node(before, before->rough(), before->size()) {}
+
+  [[nodiscard]] std::span<const fraction> terms() const noexcept { return terms_; }
+
+  /// For the holder of a handle. Says whether there was room, and nobody else could notice.
+  ANGELIC_INLINE bool try_add(fraction f) {
+    if (terms_.size() == longest || !this->is_new_and_unshared()) return false;
+    terms_.push_back(f);
+    const estimate before = this->rough();
+    this->describe(before.is_known() ? before.plus(estimate::of(f)) : before,
+                   this->size().plus(measure::of(f)));
+    return true;
+  }
+
+ private:
+  static constexpr std::size_t longest = 256;
+
+  run_node(expression_handle<Ball>& before, estimate rough, measure size) noexcept
+      : extended_expression<Ball>(operation::run, before.take(), {}, rough, size) {}
+
+  std::vector<fraction> terms_;
+};
+
+/// Enclosures of one or more reals, which take steps of the graph.
+template <ball Ball>
+class source {
+ public:
+  /// It must only build the lazy value.
+  using supplier = std::function<lazy<attempt<Ball>>(demand)>;
+
+  explicit source(supplier supply) noexcept : supply_(std::move(supply)) {}
+
+  /// Rival questions share a request. Otherwise nested races would double the work at each level.
+  lazy<attempt<Ball>> request(std::int64_t accuracy, precision_limit limit) {
+    const std::pair key(accuracy, limit.extra_bits);
+    const std::lock_guard lock(mutex_);
+    if (best_ && best_->first >= accuracy) return best_->second;
+    const auto found = open_.find(key);
+    if (found != open_.end()) return found->second;
+    return open_.emplace(key, supply_({.accuracy = accuracy, .limit = limit})).first->second;
+  }
+
+  /// Forgets the requests that this answer has overtaken. It is kept if it serves other nodes too.
+  void close_requests(const lazy<attempt<Ball>>& answer, const attempt<Ball>& found) noexcept {
+    decltype(open_) overtaken;  // destroyed after the lock is released
+    const std::lock_guard lock(mutex_);
+    while (!open_.empty() && open_.begin()->first.first <= found.level) {
+      overtaken.insert(open_.extract(open_.begin()));
+    }
+    if (found.values.size() > 1 && (!best_ || best_->first < found.level)) {
+      best_.emplace(found.level, answer);
+    }
+  }
+
+ private:
   supplier supply_;
   std::mutex mutex_;
-  requests open_;
+  std::map<std::pair<std::int64_t, std::int64_t>, lazy<attempt<Ball>>> open_;
+  std::optional<std::pair<std::int64_t, lazy<attempt<Ball>>>> best_;
+};
+
+/// One of the reals of a source.
+template <ball Ball>
+struct source_node final : extended_expression<Ball> {
+  explicit source_node(std::shared_ptr<source<Ball>> from, std::size_t position = 0,
+                       estimate rough = {}, measure size = {}) noexcept
+      : extended_expression<Ball>(operation::source, {}, {}, rough, size),
+        origin(std::move(from)),
+        index(position) {}
+
+  const std::shared_ptr<source<Ball>> origin;
+  const std::size_t index;
 };
 
 /// Stands for a real that has yet to arrive, and then has it as its operand for good.
 template <ball Ball>
-class deferred_node final : public expression<Ball> {
+class deferred_node final : public extended_expression<Ball> {
  public:
   using arrival = lazy<expression_handle<Ball>>;
 
   explicit deferred_node(arrival awaited) noexcept
-      : expression<Ball>(expression_kind::deferred), awaited_(std::move(awaited)) {}
+      : extended_expression<Ball>(operation::deferred, {}, {}, {}, {}),
+        awaited_(std::move(awaited)) {}
 
   /// Empty once the node has its operand.
   [[nodiscard]] std::optional<arrival> awaited() const noexcept {
@@ -123,10 +167,10 @@ class deferred_node final : public expression<Ball> {
   }
 
   /// Lets go of the lazy value, whose handle would keep the operand's enclosure alive.
-  void receive(const expression_handle<Ball>& arrived) noexcept {
-    this->adopt(arrived.get());
+  void receive(expression_handle<Ball> arrived) noexcept {
     std::optional<arrival> spent;
     const std::lock_guard lock(this->mutex());
+    if (awaited_) this->adopt(arrived.take());
     awaited_.swap(spent);
   }
 
