@@ -13,7 +13,8 @@ import sys
 ROOT = pathlib.Path.cwd()
 FLAGS = [
     "-std=c++20", "-Wall", "-Wextra", f"-I{ROOT}/include", f"-I{ROOT}/tests",
-    "-DANGELIC_COUNT_NODES", "-DANGELIC_TEST_ARB", "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS",
+    "-DANGELIC_COUNT_NODES", "-DANGELIC_TEST_ARB", "-DANGELIC_TEST_EIGEN", "-isystem/usr/include/eigen3",
+    "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS",
     *(f'-D{name}=""' for name in [
         "ANGELIC_EVALUATE", "ANGELIC_PLUGIN", "BENCH_ROOT", "BENCH_OUTPUT_DIR", "BENCH_COMPILER", "BENCH_BOOST_DIR",
         "BENCH_GRAY_TO_SIGNED"]),

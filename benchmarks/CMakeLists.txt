@@ -7,6 +7,15 @@ if(TARGET angelic::arb)
   target_link_libraries(angelic_benchmarks PRIVATE angelic::arb)
 endif()
 
+# CGAL changes the rounding mode, which only its own file is told.
+find_path(CGAL_INCLUDE_DIR CGAL/Lazy_exact_nt.h HINTS "${CGAL_UNPACKED}")
+find_library(MPFR_LIBRARY mpfr)
+if(CGAL_INCLUDE_DIR AND MPFR_LIBRARY AND TARGET angelic::arb)
+  set_source_files_properties(cgal.cpp PROPERTIES
+    COMPILE_OPTIONS "-frounding-math;-idirafter${CGAL_INCLUDE_DIR}" COMPILE_DEFINITIONS BENCH_HAS_CGAL)
+  target_link_libraries(angelic_benchmarks PRIVATE "${MPFR_LIBRARY}")
+endif()
+
 # Some workloads run this example, and some run the compiler on the programs in compile/.
 if(NOT TARGET gray_to_signed)
   add_executable(gray_to_signed ../examples/gray_to_signed.cpp)

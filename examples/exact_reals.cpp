@@ -53,7 +53,7 @@ class demonstrations {
     std::cout << "x^3 = " + a.str() + " at x = " + text(x) + '\n';
   }
 
-  void sqrt() const {
+  void complex_root() const {
     const std::vector<rational> parts = numbers({0, 0});
     show_square_root(parts[0], parts[1]);
     if (args_.operands.size() > 1) return;
@@ -98,7 +98,7 @@ class demonstrations {
   }
 
   void show_square_root(const rational& re, const rational& im) const {
-    const example::complex w = example::square_root({re, im});
+    const auto w = sqrt(angelic::exact_complex<real>(re, im));
     std::cout << "sqrt(" + re.str() + ", " + im.str() + ") = (" + text(w.re) + ", " + text(w.im) +
                      ")\n";
   }
@@ -129,7 +129,7 @@ class demonstrations {
 
 void demonstrate(const example::command_line& args) {
   const std::map<std::string, void (demonstrations::*)() const> all{
-      {"root", &demonstrations::root},       {"sqrt", &demonstrations::sqrt},
+      {"root", &demonstrations::root},       {"sqrt", &demonstrations::complex_root},
       {"muller", &demonstrations::muller},   {"logistic", &demonstrations::logistic},
       {"streams", &demonstrations::streams}, {"pivot", &demonstrations::pivot}};
   const demonstrations show(args);

@@ -71,6 +71,14 @@ inline std::vector<target> targets() {
        2},
       {"200 nested limits", "real/nested_limits_200/angelic_arb", "", 1},
       {"200 nested bridges", "real/nested_bridges_200/angelic_arb", "", 1},
+      {"orientation of three points", "orientation/angelic", "orientation/cgal", 1},
+      {"exp to 1,000 places", "functions/exp_1000/angelic_boost", "functions/exp_1000/plain_arb",
+       10},
+      {"log to 1,000 places", "functions/log_1000/angelic_boost", "functions/log_1000/plain_arb",
+       10},
+      {"sin to 1,000 places", "functions/sin_1000/angelic_boost", "functions/sin_1000/plain_arb",
+       10},
+      {"pi to 1,000 places", "functions/pi_1000/angelic_boost", "functions/pi_1000/plain_arb", 10},
       {"checking and extracting G in S2", "check_and_extract/gtos", "", 0.1},
   };
 }

@@ -4,6 +4,7 @@
 
 #include <angelic/real/arb.hpp>
 
+#include <concepts>
 #include <map>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,11 @@
 #include "expression.hpp"
 
 namespace example {
+
+template <std::convertible_to<angelic::arb_real> Whole>
+angelic::arb_real as_real(angelic::lazy<Whole> n) {
+  return angelic::arb_real(then(n, [](const Whole& found) { return angelic::arb_real(found); }));
+}
 
 /// Throws `angelic::parse_error`. Nothing is computed until the result is asked a question.
 inline angelic::arb_real read_real(std::string_view text) {
@@ -36,6 +42,23 @@ inline angelic::arb_real read_real(std::string_view text) {
       {"asin", [](arguments x) { return asin(x[0]); }},
       {"acos", [](arguments x) { return acos(x[0]); }},
       {"atan", [](arguments x) { return atan(x[0]); }},
+      {"log2", [](arguments x) { return log2(x[0]); }},
+      {"log10", [](arguments x) { return log10(x[0]); }},
+      {"sinh", [](arguments x) { return sinh(x[0]); }},
+      {"cosh", [](arguments x) { return cosh(x[0]); }},
+      {"tanh", [](arguments x) { return tanh(x[0]); }},
+      {"asinh", [](arguments x) { return asinh(x[0]); }},
+      {"acosh", [](arguments x) { return acosh(x[0]); }},
+      {"atanh", [](arguments x) { return atanh(x[0]); }},
+      {"gamma", [](arguments x) { return gamma(x[0]); }},
+      {"zeta", [](arguments x) { return zeta(x[0]); }},
+      {"erf", [](arguments x) { return erf(x[0]); }},
+      {"sign", [](arguments x) { return as_real(sign(x[0])); }},
+      {"floor", [](arguments x) { return as_real(floor(x[0])); }},
+      {"ceil", [](arguments x) { return as_real(ceil(x[0])); }},
+      {"round", [](arguments x) { return as_real(round(x[0])); }},
+      {"atan2", [](arguments x) { return atan2(x[0], x[1]); }},
+      {"hypot", [](arguments x) { return hypot(x[0], x[1]); }},
       {"abs", [](arguments x) { return abs(x[0]); }},
       {"min", [](arguments x) { return min(x[0], x[1]); }},
       {"max", [](arguments x) { return max(x[0], x[1]); }},

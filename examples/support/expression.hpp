@@ -49,22 +49,14 @@ class expression_parser {
     std::string_view name;
     std::size_t arity;
   };
-  static constexpr std::array<signature, 16> names{{{"pi", 0},
-                                                    {"e", 0},
-                                                    {"sqrt", 1},
-                                                    {"cbrt", 1},
-                                                    {"exp", 1},
-                                                    {"log", 1},
-                                                    {"ln", 1},
-                                                    {"sin", 1},
-                                                    {"cos", 1},
-                                                    {"tan", 1},
-                                                    {"asin", 1},
-                                                    {"acos", 1},
-                                                    {"atan", 1},
-                                                    {"abs", 1},
-                                                    {"min", 2},
-                                                    {"max", 2}}};
+  static constexpr auto names = std::to_array<signature>({
+      {"pi", 0},    {"e", 0},     {"sqrt", 1},  {"cbrt", 1},  {"exp", 1},   {"log", 1},
+      {"ln", 1},    {"log2", 1},  {"log10", 1}, {"sin", 1},   {"cos", 1},   {"tan", 1},
+      {"asin", 1},  {"acos", 1},  {"atan", 1},  {"sinh", 1},  {"cosh", 1},  {"tanh", 1},
+      {"asinh", 1}, {"acosh", 1}, {"atanh", 1}, {"gamma", 1}, {"zeta", 1},  {"erf", 1},
+      {"abs", 1},   {"sign", 1},  {"floor", 1}, {"ceil", 1},  {"round", 1}, {"min", 2},
+      {"max", 2},   {"atan2", 2}, {"hypot", 2},
+  });
 
   bool take(std::string_view token) {
     in_.skip_space();
@@ -144,6 +136,7 @@ class expression_parser {
     std::size_t end = start;
     while (end < text_.size() && is_letter(text_[end])) ++end;
     if (end == start) return nullptr;
+    while (end < text_.size() && text_[end] >= '0' && text_[end] <= '9') ++end;
     const std::string_view word = text_.substr(start, end - start);
     for (const signature& known : names) {
       if (known.name == word && in_.take(word)) return &known;

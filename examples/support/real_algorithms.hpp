@@ -51,33 +51,6 @@ real find_root(F f, const interval& range) {
   });
 }
 
-struct complex {
-  real re;
-  real im;
-};
-
-/// One of the square roots of `z`. No continuous function gives one, so it has to be chosen.
-inline complex square_root(const complex& z) {
-  const real size = sqrt(z.re * z.re + z.im * z.im);
-  const real u = sqrt((size + z.re) / 2);
-  const real v = sqrt((size - z.re) / 2);
-
-  // Away from zero, z lies in one of four open half-planes, and each has its formula.
-  const auto half_plane = angelic::choose_true({z.re > 0, z.re<0, z.im> 0, z.im < 0});
-  const real re(then(half_plane, [=](std::size_t i) { return i == 1 ? z.im / (2 * v) : u; }));
-  const real im(then(half_plane, [=](std::size_t i) {
-    return i == 0 ? z.im / (2 * u) : i == 3 ? -v : v;
-  }));
-
-  // At zero that choice never arrives, but near zero, 0 is close enough to either root.
-  const auto everywhere = [&](const real& part) {
-    return angelic::limit([=](std::int64_t n) {
-      return angelic::piecewise({{size < pow(real(4), -n), 0}, {size > 0, part}});
-    });
-  };
-  return {everywhere(re), everywhere(im)};
-}
-
 /// Term `n` of Muller's recurrence. It tends to 6, and with any rounding at all, to 100.
 template <class Number>
   requires std::constructible_from<Number, int>

@@ -69,10 +69,16 @@ expect 0 ' 6.00564868877142026789$' exact_reals muller
 expect 0 ' 0.79174674092244363769$' exact_reals logistic
 expect 0 'average -0.2083{17} .*product -0.250{18} ' exact_reals streams 1/3 -3/4
 expect 0 'x = 0.3{20}\|y = 2.0{20}$' exact_reals pivot
+expect 0 'exact: +4 corners.*double: +([5-9]|[1-9][0-9]+) corners' convex_hull
+expect 2 'whole number' convex_hull --points 1
 
 if [ -x "$bin/calc" ]; then
   expect 0 '^-4.000$' calc --places 3 '-2^2'
   expect 0 '^0.000$' calc --places 3 'sin(pi) - 1e-80'
+  expect 0 '^5.0760e-435$' calc --significant 5 'exp(-1000)'
+  expect 0 '^2.68$' calc --places 2 2.675
+  expect 0 '^9$' calc --places 0 'floor(log10(1000)) + gamma(4) + sign(hypot(3,4) - 5)'
+  expect 2 'not both' calc --places 2 --significant 2 1
   expect 1 'negative' calc 'sqrt(-1)'
   expect 1 'out of (time|precision)' calc --timeout 0.5 '1/(pi-pi)'
   expect 2 'at character 2' calc '1,5'

@@ -124,6 +124,12 @@ TEST_CASE("the enumerator says when it was cut short") {
   CHECK(!once.cut_short);
 }
 
+TEST_CASE("!, && and || on lazy truth values are parallel") {
+  CHECK(evaluate(truth('?') || !truth('f')));
+  CHECK_FALSE(evaluate(truth('?') && truth('f')));
+  CHECK(all_of([] { return !(truth('t') && truth('?')); }) == only('?'));
+}
+
 TEST_CASE("after_rivals waits for its rivals' work, but no longer than they can run") {
   const auto winner = [](const lazy<int>& rival) {
     return evaluate(unamb(after_rivals(1000, value(0)), rival), {.max_steps = 5000});

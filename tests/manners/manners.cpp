@@ -27,6 +27,8 @@
 #include <angelic/real/arb.hpp>
 #endif
 
+#include <iostream>
+
 #if !defined(emit) || !defined(slots) || !defined(signals) || !defined(min) || !defined(max)
 #error "a macro has been lost"
 #endif
@@ -41,7 +43,19 @@ lazy<int> one_more(lazy<int> x) { co_return 1 + co_await x; }
 
 }  // namespace
 
+template <class Real>
+bool uses_reals() {
+  const ordered<Real> x = sum_of(1, 9, [](std::int64_t i) { return sinh(Real(i)); });
+  const exact_complex<Real> z =
+      iterated([](const auto& w) { return sqrt(w); }, exact_complex<Real>(1.5L), 2);
+  const auto y = evaluate(solve<Real>({{asin(z.re)}}, {pow(z.im, atanh(z.re))}))[0];
+  const auto same = [](std::int64_t, const Real& t) { return t; };
+  std::cout << lipschitz_limit(same, y, 1) << evaluate(to_significant(y, 3)) << z;
+  return static_cast<int>(round(x)) < evaluate(ceil(y));
+}
+
 int main() {
+  uses_reals<real>();
   const auto on = default_executor();
   const auto operation =
       from_async<int>(on, [on](auto handler) { async_ed(on, value(1), std::move(handler)); });

@@ -2,6 +2,8 @@
 
 #ifdef ANGELIC_TEST_ARB
 
+#include <boost/multiprecision/gmp.hpp>
+
 #include "../../examples/support/calculator.hpp"
 
 namespace real_arb {
@@ -64,6 +66,9 @@ TEST_CASE("identities hold, at the edges of the domains too") {
                            "exp(-1e30)",
                            "0.5^1e30",
                            "2^(2^40)^-1*2^(1-2^-40)-2",
+                           "gamma(1/2)^2-pi",
+                           "zeta(2)-pi^2/6",
+                           "erf(1e3)+erf(-1e3)+erf(0)",
                            "min(pi,e)-e",
                            "sin(1e300)^2+cos(1e300)^2-1",
                            " \u2212 \u03c0 \u00d7 2 \u00f7 -2 - pi",
@@ -88,17 +93,27 @@ TEST_CASE("the edges of the domains hold at thousands of places") {
 
 TEST_CASE("a function of Arb is lifted in one line") {
   const arb_real x = sqrt(arb_real(2));
-  CHECK(is_about(lift(arb_tanh, x) - (exp(2 * x) - 1) / (exp(2 * x) + 1), 0));
-  CHECK(is_about(lift(arb_hypot, x, 1) - sqrt(arb_real(3)), 0));
-  CHECK(is_about(lift(arb_fma, x, x, 5), 7));
-  CHECK(text(lift<arb_real>(arb_const_euler), 10) == "0.5772156649");
-  CHECK(mentions(failure_of(to_double(lift(arb_gamma, x * x - 2), {300})), "may be undefined"));
-  CHECK(mentions(failure_of(to_double(lift(arb_fma, 1 / (x - x), x, x), {300})), "a divisor"));
+  CHECK(is_about(on_balls(arb_tanh, x) - (exp(2 * x) - 1) / (exp(2 * x) + 1), 0));
+  CHECK(is_about(on_balls(arb_hypot, x, 1) - sqrt(arb_real(3)), 0));
+  CHECK(is_about(on_balls(arb_fma, x, x, 5), 7));
+  CHECK(text(on_balls<arb_real>(arb_const_euler), 10) == "0.5772156649");
+  CHECK(mentions(failure_of(to_double(on_balls(arb_gamma, x * x - 2), {300})), "may be undefined"));
+  CHECK(mentions(failure_of(to_double(on_balls(arb_fma, 1 / (x - x), x, x), {300})), "a divisor"));
+}
+
+TEST_CASE("GMP's numbers become reals exactly") {
+  using boost::multiprecision::mpf_float_100;
+  using boost::multiprecision::mpq_rational;
+  using boost::multiprecision::mpz_int;
+  const mpz_int n = pow(mpz_int(3), 200);
+  CHECK(answer(sign(real(n) - pow(real(3), 200))) == 0);
+  CHECK(answer(sign(arb_real(mpq_rational(-n, n + 1)) * (n + 1) + n)) == 0);
+  CHECK(answer(sign(real(ldexp(mpf_float_100(n), -1000)) * pow(real(2), 1000) - n)) == 0);
 }
 
 TEST_CASE("R3: a domain error comes at once, and a hidden pole at the precision limit") {
-  for (const char* bad : {"1/0", "1/(1e-20-1e-20)", "sqrt(-1)", "log(0)", "log(-pi)", "0^-pi",
-                          "(-8)^(1/3)", "asin(2)"}) {
+  for (const char* bad : {"1/0", "gamma(1e-30*1e30-2)", "zeta(1)", "1/(1e-20-1e-20)", "sqrt(-1)",
+                          "log(0)", "log(-pi)", "0^-pi", "(-8)^(1/3)", "asin(2)"}) {
     CAPTURE(bad);
     CHECK_THROWS_AS(evaluate(to_double(read_real(bad)), {.max_steps = 9}), std::domain_error);
   }

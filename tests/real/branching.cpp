@@ -61,25 +61,6 @@ TEST_CASE("trisection finds a root that is one of its own points") {
       example::find_root([](const real& x) { return x * x - 2; }, {0, 2}) - sqrt(real(2)), 0, 60));
 }
 
-TEST_CASE("the complex square root works at zero, on the axes and between them") {
-  for (const int re : {-4, 0, 3}) {
-    for (const int im : {-4, 0, 4}) {
-      for (const rational& scale : {rational(1), power_of_two(-150)}) {
-        const auto [u, v] = example::square_root({opaque(re * scale), opaque(im * scale)});
-        CHECK(is_about(u * u - v * v, re * scale));
-        CHECK(is_about(2 * u * v, im * scale));
-      }
-    }
-  }
-}
-
-TEST_CASE("nested limits with races inside do not cost exponentially") {
-  example::complex z{-1, 0};
-  for (int i = 0; i < 20; ++i) z = example::square_root(z);
-  for (int i = 0; i < 20; ++i) z = {z.re * z.re - z.im * z.im, 2 * z.re * z.im};
-  CHECK(evaluate(to_decimal(z.re, 10), {.max_steps = 1'000'000}) == "-1.0000000000");
-}
-
 TEST_CASE("Muller's recurrence has its closed form") {
   const auto term = [](unsigned n) -> integer {
     return 4 * pow(integer(5), n) - 3 * pow(integer(6), n);

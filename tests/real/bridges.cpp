@@ -137,6 +137,14 @@ TEST_CASE("each level of a nest is called about once, and adds a fixed number of
   });
 }
 
+TEST_CASE("a nest of streams and reals does not double the precision at each level") {
+  std::vector<std::int64_t> asked;
+  real x = opaque(rational(1, 3), &asked);
+  for (int i = 0; i < 10; ++i) x = to_real(to_signed_digits(x));
+  CHECK(is_about(x, rational(1, 3), 20));
+  CHECK(asked.back() < 2000);
+}
+
 TEST_CASE("the error of a Lipschitz limit grows by its slope alone") {
   std::vector<std::int64_t> asked;
   const auto lossy_half = [](std::int64_t n, const real& y) {
@@ -156,11 +164,11 @@ TEST_CASE("a function on balls is lifted, whatever its number of arguments") {
   const auto cube = [](const auto& a, std::int64_t bits) {
     return a.times(a, bits).times(a, bits);
   };
-  CHECK(is_about(lift(cube, opaque(rational(2, 3))), rational(8, 27)));
+  CHECK(is_about(on_balls(cube, opaque(rational(2, 3))), rational(8, 27)));
   const auto total = [](const auto& a, const auto& b, const auto& c, std::int64_t bits) {
     return a.plus(b, bits).plus(c, bits);
   };
-  CHECK(is_about(lift(total, hidden_zero(), 2, 0.5), rational(5, 2)));
+  CHECK(is_about(on_balls(total, hidden_zero(), 2, 0.5), rational(5, 2)));
 }
 
 }  // namespace real_bridges

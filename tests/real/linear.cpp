@@ -78,7 +78,7 @@ TEST_CASE_TEMPLATE("shuffled triangular systems full of hidden zeros are solved"
 }
 
 TEST_CASE_TEMPLATE("a singular or misshapen matrix is an error", Way, on_balls, by_racing) {
-  const real root = sqrt(real(2));
+  const real root = sqrt(real(2)) + hidden_zero();
   const matrix<real> singular{{root, 2}, {1, root}};
   CHECK_THROWS_AS(answer(Way::inverse(singular, {10'000})), out_of_precision);
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(10);

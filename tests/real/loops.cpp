@@ -58,7 +58,7 @@ TEST_CASE("a loop's memory does not grow with its length") {
   long most_nodes = 0;
   const auto round = [&](const counted& x) {
     most_nodes = std::max(most_nodes, token.use_count());
-    return lift([token](const counted_ball& a, std::int64_t) { return a; }, x) + 1;
+    return on_balls([token](const counted_ball& a, std::int64_t) { return a; }, x) + 1;
   };
   counted_ball::most = 0;
   CHECK(is_about(iterated(round, sqrt(counted(4)), 5000), 5002));

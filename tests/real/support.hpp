@@ -64,10 +64,11 @@ inline integer random_integer(std::mt19937_64& random, std::uint64_t bits) {
   return n >> ((64 - bits % 64) % 64);
 }
 
-/// Zero, which no enclosure shows exactly.
+/// Zero, which neither an enclosure nor its expression shows.
 template <detail::real_type Real = real>
 Real hidden_zero() {
-  return sqrt(Real(2)) * sqrt(Real(2)) - 2;
+  const auto same = [](const typename Real::ball_type& a, std::int64_t) { return a; };
+  return on_balls(same, sqrt(Real(2)) * sqrt(Real(2)) - 2);
 }
 
 /// `x`, known only through enclosures. Each precision that is asked for is added to `asked`.

@@ -104,6 +104,16 @@ inline lazy<bool> parallel_and(const lazy<bool>& a, const lazy<bool>& b) {
   return detail::decided_by(false, a, b);
 }
 
+inline lazy<bool> operator!(lazy<bool> a) {
+  return then(std::move(a), [](bool holds) { return !holds; });
+}
+
+/// `parallel_or` and `parallel_and`. Neither side comes first, so neither guards the other.
+inline lazy<bool> operator||(const lazy<bool>& a, const lazy<bool>& b) { return parallel_or(a, b); }
+inline lazy<bool> operator&&(const lazy<bool>& a, const lazy<bool>& b) {
+  return parallel_and(a, b);
+}
+
 /// `yes` or `no`, as `condition` says; and if the two are equal, that value even if it is ⊥.
 template <std::equality_comparable T>
 lazy<T> parallel_if(lazy<bool> condition, lazy<T> yes, lazy<T> no) {

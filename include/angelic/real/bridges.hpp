@@ -101,10 +101,8 @@ Real from_approximations(F f) {
   return detail::supplied_by<Real>(
       false, [f = std::make_shared<const F>(std::move(f))](std::int64_t bits, precision_limit) {
         return then(detail::call_for(bits, f, bits), [bits](const detail::supplied_t<F>& found) {
-          const auto x = static_cast<rational>(found);
-          const std::int64_t whole_bits = detail::bit_length(numerator(x) / denominator(x));
-          return detail::enclose_rational<typename Real::ball_type>(
-                     x, whole_bits + bits + detail::guard_bits)
+          return detail::enclose_absolutely<typename Real::ball_type>(static_cast<rational>(found),
+                                                                      bits + detail::guard_bits)
               .widened(-bits);
         });
       });

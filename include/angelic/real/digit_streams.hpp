@@ -24,8 +24,16 @@
 namespace angelic {
 namespace detail {
 
-/// Digits are computed in blocks, each of which doubles the number known.
-inline std::int64_t block_after(std::int64_t known) { return std::max<std::int64_t>(known, 32); }
+/// How many digits the last `to_real` on this thread was reading, or 0. Only a hint.
+inline constinit thread_local std::int64_t digits_wanted = 0;
+
+/// Digits are computed in blocks, each of which doubles the number known. That would compound in a
+/// nest of streams and reals, so a block stops just after what a real is known to want.
+inline std::int64_t block_after(std::int64_t known) noexcept {
+  const std::int64_t wanted = std::exchange(digits_wanted, 0);
+  return std::max<std::int64_t>(wanted > 0 ? std::min(std::abs(wanted + 4 - known), known) : known,
+                                32);
+}
 
 [[noreturn]] inline void throw_outside_unit_interval() {
   throw std::domain_error("a digit stream needs a number in [-1, 1]");
@@ -58,8 +66,9 @@ lazy<signed_digits> signed_digits_after(basic_real<Ball> x, std::int64_t known, 
     if (size == one) --size;
     auto digit = [=](unsigned bit) { return to_signed_digit(bit_test(size, bit) ? sign : 0); };
     return spell<signed_digit>(
-        std::make_shared<const decltype(digit)>(digit), static_cast<unsigned>(count),
-        signed_digits_after(x, known + count, front * one + sign * size, limit));
+        std::make_shared<const decltype(digit)>(digit), static_cast<unsigned>(count), delay([=] {
+          return signed_digits_after(x, known + count, front * one + sign * size, limit);
+        }));
   });
 }
 
@@ -84,7 +93,7 @@ lazy<gray_code> gray_code_after(basic_real<Ball> x, std::int64_t known, precisio
     };
     return spell<gray_digit>(std::make_shared<const decltype(digit)>(digit),
                              static_cast<unsigned>(count),
-                             gray_code_after(x, known + count, limit));
+                             delay([=] { return gray_code_after(x, known + count, limit); }));
   });
 }
 
@@ -94,6 +103,7 @@ inline lazy<interval> read_interval(lazy<signed_digits> s, std::shared_ptr<std::
   if (next == digits->size()) return value(signed_interval(*digits));
   return case_digit(std::move(s), [digits, next](int d, const lazy<signed_digits>& rest) {
     (*digits)[next] = d;
+    digits_wanted = next + 1 < digits->size() ? std::ssize(*digits) : 0;
     return read_interval(rest, digits, next + 1);
   });
 }

@@ -6,6 +6,7 @@
 
 #include <angelic/digits/intervals.hpp>
 #include <angelic/digits/rational.hpp>
+#include <angelic/real/detail/rounding.hpp>
 #include <angelic/real/precision.hpp>
 #include <angelic/real/real.hpp>
 
@@ -13,8 +14,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace angelic {
 namespace detail {
@@ -35,36 +38,56 @@ lazy<integer> scaled_integer(const basic_real<Ball>& x, std::int64_t bits, preci
                 [bits](const Ball& found) { return found.scaled(bits).nearest(); });
 }
 
-/// An exact enclosure meets any goal, however large it is, so its length needs a check of its own.
-template <ball Ball>
-void check_length(const Ball& x, precision_limit limit) {
-  const std::int64_t most = std::clamp<std::int64_t>(limit.extra_bits, 64, max_accuracy);
-  if (x.magnitude() > most) throw out_of_precision(most, "the value is too large to write out");
+inline void check_places(std::size_t count, const char* what) {
+  if (count <= max_places) return;
+  throw std::length_error(std::to_string(count) + what + " are more than the limit of " +
+                          std::to_string(max_places));
 }
 
-template <ball Ball>
-Ball power_of_ten(std::size_t n, std::int64_t bits) {
-  if (n == 0) return Ball(std::int64_t{1});
-  const Ball half = power_of_ten<Ball>(n / 2, bits);
-  return half.times(n % 2 == 0 ? half : half.times(Ball(std::int64_t{10}), bits), bits);
-}
+/// ±d.ddd·10^exponent.
+struct decimal_float {
+  std::string digits;  // after a minus sign, if it is negative
+  std::int64_t exponent = 0;
+};
 
-/// The digits of x·10^places, rounded. It asks for `extra` bits beyond the last place, and for more
-/// only if those leave the rounding open.
+/// `found` encloses `x` to a few more than `count` digits, and 10^exponent is at most |x|.
 template <ball Ball>
-lazy<std::string> rounded_digits(const basic_real<Ball>& x, std::size_t places, std::int64_t extra,
-                                 precision_limit limit) {
-  constexpr std::int64_t most_extra = 24;
-  const auto bits = static_cast<std::int64_t>(places) * 3322 / 1000 + extra;
-  return refine(real_access::of(x), {.absolute = bits}, limit, [=](const Ball& found) {
-    check_length(found, limit);
-    const std::int64_t length = std::max<std::int64_t>(found.magnitude(), 0) + bits + 8;
-    const Ball scaled = found.times(power_of_ten<Ball>(places, length), length);
-    const Ball offset = scaled.minus(Ball(scaled.nearest()), length).absolute();
-    const bool is_open = offset.minus(Ball(std::int64_t{1}).scaled(-1), 64).sign() == 0;
-    if (!is_open || extra >= most_extra) return value(scaled.nearest_text());
-    return rounded_digits(x, places, std::min(2 * extra, +most_extra), limit);
+lazy<decimal_float> round_digits(const Ball& found, const basic_real<Ball>& x, std::int64_t count,
+                                 std::int64_t exponent, precision_limit limit) {
+  const scale unit{.tens = count - 1 - exponent};
+  return then(round_from(found, x, unit, first_extra_bits, limit), [=](const Ball& n) {
+    std::string digits = n.nearest_text();
+    if (std::ssize(digits) - (n.sign() < 0 ? 1 : 0) > count) {
+      return round_digits(found, x, count, exponent + 1, limit);
+    }
+    return value(decimal_float{std::move(digits), exponent});
   });
+}
+
+/// The first digits of `x`, which is not zero.
+template <ball Ball>
+lazy<decimal_float> leading_digits(const basic_real<Ball>& x, std::int64_t count,
+                                   precision_limit limit) {
+  const accuracy_goal goal{.relative = scale{count}.bits() + first_extra_bits + 12};
+  return refine(real_access::of(x), goal, limit, [=](const Ball& found) {
+    const auto least = static_cast<double>(found.midpoint().magnitude() - 1);
+    const auto exponent = static_cast<std::int64_t>(std::floor(least * 0.301029995663981 - 0.001));
+    return round_digits(found, x, count, exponent, limit);
+  });
+}
+
+/// As in C: e+05.
+inline std::string exponent_text(std::int64_t exponent) {
+  const std::string size = std::to_string(std::abs(exponent));
+  return (exponent < 0 ? "e-" : "e+") + std::string(size.size() < 2 ? 1 : 0, '0') + size;
+}
+
+/// The whole number `digits` over 10^places.
+inline std::string with_point(std::string digits, std::size_t places) {
+  const std::size_t sign = digits.front() == '-' ? 1 : 0;
+  if (digits.size() - sign <= places) digits.insert(sign, places + 1 + sign - digits.size(), '0');
+  if (places > 0) digits.insert(digits.size() - places, 1, '.');
+  return digits;
 }
 
 }  // namespace detail
@@ -91,34 +114,46 @@ lazy<interval> to_interval(const basic_real<Ball>& x, std::int64_t bits,
       });
 }
 
-/// `x` itself if it is a double, and otherwise one of its two neighbours, which may be infinite.
+// These round to nearest. A tie goes to even if it is cheap to prove; otherwise, within 2^-20 units
+// of a tie, the result may be either neighbour. Zero has no sign.
+
+/// It may be infinite.
 template <detail::ball Ball>
 lazy<double> to_double(const basic_real<Ball>& x, precision_limit limit = {}) {
-  constexpr std::int64_t below_every_double = 1100;
-  return detail::refine(
-      detail::real_access::of(x), {.absolute = below_every_double, .relative = 64}, limit,
-      [](const Ball& found) {
-        const std::int64_t shift = std::min(62 - found.magnitude(), +below_every_double);
-        const auto n = found.scaled(shift).nearest().template convert_to<std::int64_t>();
-        return std::ldexp(static_cast<double>(n), static_cast<int>(-shift)) + 0.0;
-      });
+  const detail::accuracy_goal goal{.absolute = 1074 + detail::first_extra_bits + 1,
+                                   .relative = 53 + detail::first_extra_bits + 4};
+  return detail::refine(detail::real_access::of(x), goal, limit, [=](const Ball& found) {
+    const std::int64_t shift = std::min<std::int64_t>(53 - found.midpoint().magnitude(), 1074);
+    return then(detail::round_from(found, x, {.twos = shift}, detail::first_extra_bits, limit),
+                [shift](const Ball& rounded) {
+                  const auto n = rounded.nearest().template convert_to<std::int64_t>();
+                  return std::ldexp(static_cast<double>(n), static_cast<int>(-shift));
+                });
+  });
 }
 
-/// `x` with so many places after the point, less than one unit in the last place from the truth.
-/// It is rounded to nearest unless `x` is within 2^-20 units of a tie. Zero has no sign.
-/// Throws `std::length_error` for more than 10,000,000 places.
+/// `x` with so many places after the point. Throws `std::length_error` for more than 10,000,000.
 template <detail::ball Ball>
 lazy<std::string> to_decimal(const basic_real<Ball>& x, std::size_t places,
                              precision_limit limit = {}) {
-  if (places > detail::max_places) {
-    throw std::length_error(std::to_string(places) + " places are more than the limit of " +
-                            std::to_string(detail::max_places));
-  }
-  return then(detail::rounded_digits(x, places, 4, limit), [places](std::string text) {
-    const std::size_t sign = text.front() == '-' ? 1 : 0;
-    if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
-    if (places > 0) text.insert(text.size() - places, 1, '.');
-    return text;
+  detail::check_places(places, " places");
+  return then(detail::round_to(x, {static_cast<std::int64_t>(places)}, limit),
+              [places](const Ball& n) { return detail::with_point(n.nearest_text(), places); });
+}
+
+/// `x` with so many significant digits, such as 5.076e-435. At zero it answers where `sign` would.
+/// Throws `std::length_error` unless there are from 1 to 10,000,000.
+template <detail::ball Ball>
+lazy<std::string> to_significant(const basic_real<Ball>& x, std::size_t digits,
+                                 precision_limit limit = {}) {
+  detail::check_places(digits, " digits");
+  if (digits == 0) throw std::length_error("a number needs at least one significant digit");
+  const auto found = then(sign(x, limit), [=](int side) {
+    if (side == 0) return value(detail::decimal_float{"0"});
+    return detail::leading_digits(x, static_cast<std::int64_t>(digits), limit);
+  });
+  return then(found, [digits](const detail::decimal_float& n) {
+    return detail::with_point(n.digits, digits - 1) + detail::exponent_text(n.exponent);
   });
 }
 
@@ -128,6 +163,8 @@ ANGELIC_REAL_INSTANCE lazy<integer> detail::scaled_integer(const real&, std::int
 ANGELIC_REAL_INSTANCE lazy<interval> to_interval(const real&, std::int64_t, precision_limit);
 ANGELIC_REAL_INSTANCE lazy<double> to_double(const real&, precision_limit);
 ANGELIC_REAL_INSTANCE lazy<std::string> to_decimal(const real&, std::size_t, precision_limit);
+ANGELIC_REAL_INSTANCE lazy<detail::decimal_float> detail::leading_digits(const real&, std::int64_t,
+                                                                         precision_limit);
 #endif
 
 }  // namespace angelic

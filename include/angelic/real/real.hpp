@@ -10,6 +10,7 @@
 #include <angelic/real/detail/build.hpp>
 #include <angelic/real/detail/nodes.hpp>
 #include <angelic/real/detail/refinement.hpp>
+#include <angelic/real/detail/sign.hpp>
 #include <angelic/real/precision.hpp>
 
 #include <cmath>
@@ -41,11 +42,36 @@ concept real_type = is_real<T>;
 template <class N>
 concept whole_number = std::integral<N> && !std::same_as<N, bool>;
 
-/// Boost's integers and fractions, and unevaluated expressions of them.
 template <class N>
-concept big_number = (boost::multiprecision::is_number<N>::value ||
-                      boost::multiprecision::is_number_expression<N>::value) &&
-                     std::convertible_to<const N&, rational>;
+struct evaluated {
+  using type = N;
+};
+template <class N>
+  requires boost::multiprecision::is_number_expression<N>::value
+struct evaluated<N> {
+  using type = typename N::result_type;
+};
+template <class N>
+using evaluated_t = typename evaluated<N>::type;
+
+template <class N>
+concept big_operand = boost::multiprecision::is_number<N>::value ||
+                      boost::multiprecision::is_number_expression<N>::value;
+
+/// Boost's integers, fractions and binary floats, on any back end, and unevaluated expressions of
+/// them.
+template <class N>
+concept big_number = big_operand<N> && std::numeric_limits<evaluated_t<N>>::radix == 2 &&
+                     std::constructible_from<rational, evaluated_t<N>>;
+
+template <big_number N>
+rational to_rational(const N& x) {
+  const evaluated_t<N>& evaluated = x;
+  if constexpr (!std::numeric_limits<evaluated_t<N>>::is_exact) {
+    if (!boost::multiprecision::isfinite(evaluated)) refuse_non_number();
+  }
+  return static_cast<rational>(evaluated);
+}
 
 /// The library's way in and out of a real.
 struct real_access {
@@ -83,14 +109,15 @@ std::optional<fraction> as_fraction(const basic_real<Ball>& x) noexcept {
 template <ball Ball, std::move_constructible F, std::same_as<basic_real<Ball>>... Operands>
 basic_real<Ball> operate(const char* cause, F f, const Operands&... operands) {
   return make_real<basic_real<Ball>, function_node_for<Ball, sizeof...(Operands), F>>(
-      std::move(f), cause, measure(), real_access::of(operands)...);
+      std::move(f), cause, std::nullopt, real_access::of(operands)...);
 }
 
 /// `op` has one operand.
 template <ball Ball>
 basic_real<Ball> extend(operation op, basic_real<Ball> x) {
-  expression_handle<Ball> none;
-  return real_access::wrap(make_node(op, real_access::of(x), none));
+  const operand<Ball> result = make_node(op, *real_access::of(x));
+  static_cast<void>(real_access::of(x).take());
+  return real_access::wrap(expression_handle<Ball>(result));
 }
 
 }  // namespace detail
@@ -114,9 +141,9 @@ class basic_real {
   template <std::floating_point F>
   ANGELIC_INLINE basic_real(F x) : node_(from_floating(x)) {}
 
-  /// From an `integer` or a `rational`.
+  /// From an `integer`, a `rational`, or another binary number of Boost.Multiprecision, exactly.
   template <detail::big_number N>
-  basic_real(const N& x) : node_(detail::from_rational<Ball>(x)) {}
+  basic_real(const N& x) : node_(detail::from_rational<Ball>(detail::to_rational(x))) {}
 
   /// From a decimal or a quotient, as `parse_number` reads it. Throws `parse_error`.
   explicit basic_real(std::string_view text)
@@ -154,7 +181,7 @@ class basic_real {
   basic_real& operator*=(basic_real y) { return *this = with<operation::product>(y); }
   basic_real& operator/=(basic_real y) { return *this = with<operation::quotient>(y); }
 
-  /// Equality of reals cannot be decided. Use `<` with `choose_true`, or `less_within`.
+  /// Equality of reals cannot be decided. Use `sign`, `less_within` or `ordered`.
   friend bool operator==(const basic_real&, const basic_real&) = delete;
   friend bool operator<=(const basic_real&, const basic_real&) = delete;
   friend bool operator>=(const basic_real&, const basic_real&) = delete;
@@ -174,7 +201,7 @@ class basic_real {
 
   basic_real(std::in_place_t /*unused*/, handle x) noexcept : node_(std::move(x)) {}
 
-  /// May move from both.
+  /// Moves from both.
   template <operation Op>
   ANGELIC_INLINE basic_real with(basic_real& y) {
     return {std::in_place, detail::combine<Op>(node_, y.node_)};
@@ -231,7 +258,17 @@ basic_real<Ball> pow(const basic_real<Ball>& x, N n) {
   return result;
 }
 
-/// Whether x < y. If they are equal it is ⊥: `undefined` when that is plain to see, and otherwise
+/// -1, 0 or 1. It is 0 only with a proof, which there is if `x` is built from fractions by
+/// arithmetic, `abs`, `min`, `max` and roots, and the proof is within the limit. For another zero
+/// it is ⊥, with `out_of_precision` in the end.
+template <detail::ball Ball>
+lazy<int> sign(const basic_real<Ball>& x, precision_limit limit = {}) {
+  detail::note_choice();
+  if (const auto plain = detail::plain_order(*detail::real_access::of(x), {})) return value(*plain);
+  return detail::find_sign(detail::real_access::of(x), limit, detail::unbounded);
+}
+
+/// Whether x < y. If they are equal it is ⊥: `undefined` where `sign` would prove it, and otherwise
 /// `out_of_precision` in the end.
 template <detail::ball Ball>
 lazy<bool> is_less(const basic_real<Ball>& x, const std::type_identity_t<basic_real<Ball>>& y,
@@ -239,15 +276,12 @@ lazy<bool> is_less(const basic_real<Ball>& x, const std::type_identity_t<basic_r
   detail::note_choice();
   const detail::operand<Ball>& a = *detail::real_access::of(x);
   const detail::operand<Ball>& b = *detail::real_access::of(y);
-  const int side = detail::describe(detail::operation::difference, b, a).first.sign();
-  if (side != 0) return value(side > 0);
+  if (const auto plain = detail::plain_order(a, b); plain && *plain != 0) return value(*plain < 0);
   // If they are the same, the answer is ⊥ whether or not they are defined.
-  const basic_real<Ball> difference = a == b ? 0 : y - x;
-  return detail::refine(detail::real_access::of(difference), {.relative = -detail::unbounded},
-                        limit, [](const Ball& gap) {
-                          if (gap.sign() != 0) return gap.sign() > 0;
-                          throw undefined("undefined: a comparison of equal numbers");
-                        });
+  return then(a == b ? value(0) : sign(x - y, limit), [](int side) {
+    if (side != 0) return side < 0;
+    throw undefined("undefined: a comparison of equal numbers");
+  });
 }
 
 #ifdef ANGELIC_SEPARATE_COMPILATION
@@ -258,6 +292,8 @@ ANGELIC_REAL_INSTANCE lazy<enclosure<boost_ball>> approach(const expression_hand
 ANGELIC_REAL_INSTANCE expression_handle<boost_ball> from_rational(const rational&);
 ANGELIC_REAL_INSTANCE std::optional<expression_handle<boost_ball>> combine_constants(
     operation, const operand<boost_ball>&, const operand<boost_ball>&);
+ANGELIC_REAL_INSTANCE lazy<int> find_sign(const expression_handle<boost_ball>&, precision_limit,
+                                          std::int64_t);
 }  // namespace detail
 ANGELIC_REAL_INSTANCE class basic_real<detail::boost_ball>;
 ANGELIC_REAL_INSTANCE real abs(const real&);

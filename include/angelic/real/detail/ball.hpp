@@ -74,12 +74,30 @@ B enclose_rational(const rational& x, std::int64_t bits) {
   return B(integer(numerator(x))).over(B(integer(denominator(x))), bits);
 }
 
+/// To so many bits after the point, and at least so many in all.
+template <ball B>
+B enclose_absolutely(const rational& x, std::int64_t bits) {
+  const B top(integer(numerator(x)));
+  const B bottom(integer(denominator(x)));
+  return top.over(bottom, bits + std::max<std::int64_t>(top.magnitude() - bottom.magnitude(), 0));
+}
+
 template <ball B>
 B enclose_interval(const interval& x, std::int64_t bits) {
   if (x.lower > x.upper) throw std::invalid_argument("an enclosure ends below its beginning");
-  const B lower = enclose_rational<B>(x.lower, bits);
-  const B half_width = enclose_rational<B>(x.upper, bits).minus(lower, bits).scaled(-1);
+  const B lower = enclose_absolutely<B>(x.lower, bits);
+  const B half_width = enclose_absolutely<B>(x.upper, bits).minus(lower, bits).scaled(-1);
+  bits += std::max<std::int64_t>(lower.magnitude(), 0);
   return is_zero(half_width) ? lower : lower.plus(half_width, bits).widened(half_width.magnitude());
+}
+
+/// `n` is not negative.
+template <ball B>
+B whole_power(const B& x, std::int64_t n, std::int64_t bits) {
+  if (n <= 1) return n == 1 ? x : B(std::int64_t{1});
+  const B half = whole_power(x, n / 2, bits);
+  const B square = half.times(half, bits);
+  return n % 2 == 0 ? square : square.times(x, bits);
 }
 
 /// The same on another back end, to so many significant bits.

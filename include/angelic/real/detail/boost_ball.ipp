@@ -11,6 +11,7 @@ ANGELIC_DECL boost_ball boost_ball::times(const boost_ball& b, std::int64_t bits
 }
 
 ANGELIC_DECL boost_ball boost_ball::over(const boost_ball& b, std::int64_t bits) const {
+  if (length() == 0) return *this;
   if (exceeds(bits) || b.exceeds(bits)) return cut(bits).over(b.cut(bits), bits);
   const std::int64_t shift = std::max<std::int64_t>(0, bits + bit_length(b.mid_) - length() + 2);
   const integer divisor = abs(b.mid_);

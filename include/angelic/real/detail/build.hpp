@@ -17,48 +17,62 @@
 
 namespace angelic::detail {
 
-/// The estimate and the measure of a result. An operand that `op` does not have is zero.
-template <ball Ball>
-ANGELIC_INLINE std::pair<estimate, measure> describe(operation op, const operand<Ball>& a,
-                                                     const operand<Ball>& b) noexcept {
-  const estimate x = a.rough();
-  const estimate y = b.rough();
-  const measure m = a.size();
-  const measure n = b.size();
-  const auto if_known = [&](estimate z) { return x.is_known() && y.is_known() ? z : estimate(); };
+// In these three, `op` is one that has no class of its own. An operand that it lacks is zero.
+
+ANGELIC_INLINE estimate combine_estimates(operation op, estimate a, estimate b) noexcept {
+  if (!a.is_known() || !b.is_known()) return {};
   switch (op) {
-    case operation::sum: return {if_known(x.plus(y)), m.plus(n)};
-    case operation::difference: return {if_known(x.minus(y)), m.plus(n)};
-    case operation::product: return {if_known(x.times(y)), m.times(n)};
-    case operation::quotient: return {if_known(x.over(y)), m.over(n)};
-    case operation::minimum: return {if_known(x.extreme(-1, y)), m.either(n)};
-    case operation::maximum: return {if_known(x.extreme(1, y)), m.either(n)};
-    case operation::absolute: return {{std::abs(x.mid), x.radius}, m};
-    default: return {x.root(), m.root(2)};
+    case operation::sum: return a.plus(b);
+    case operation::difference: return a.minus(b);
+    case operation::product: return a.times(b);
+    case operation::quotient: return a.over(b);
+    case operation::minimum: return a.extreme(-1, b);
+    case operation::maximum: return a.extreme(1, b);
+    case operation::absolute: return {std::abs(a.mid), a.radius};
+    default: return a.root();
   }
 }
 
-/// Takes the handles, unless it throws.
+ANGELIC_INLINE measure combine_measures(operation op, measure a, measure b) noexcept {
+  switch (op) {
+    case operation::sum:
+    case operation::difference: return a.plus(b);
+    case operation::product: return a.times(b);
+    case operation::quotient: return a.over(b);
+    case operation::square_root: return a.root(2);
+    default: return a.either(b);
+  }
+}
+
+/// `op` has two operands, and a divisor is not zero.
+inline rational combine_rationals(operation op, const rational& a, const rational& b) {
+  switch (op) {
+    case operation::sum: return a + b;
+    case operation::difference: return a - b;
+    case operation::product: return a * b;
+    case operation::quotient: return a / b;
+    default: return (a > b) == (op == operation::maximum) ? a : b;
+  }
+}
+
+/// Takes over a handle to each operand, unless it throws, and gives one to the result.
 template <ball Ball>
-ANGELIC_INLINE expression_handle<Ball> make_node(operation op, expression_handle<Ball>& a,
-                                                 expression_handle<Ball>& b) {
-  const auto [rough, size] = describe(op, *a, *b);
-  return expression_handle<Ball>(
-      operand<Ball>(new expression<Ball>(op, a.take(), b.take(), rough, size)));
+ANGELIC_INLINE operand<Ball> make_node(operation op, operand<Ball> a, operand<Ball> b = {}) {
+  const estimate rough = combine_estimates(op, a.rough(), b.rough());
+  const measure size = combine_measures(op, a.size(), b.size());
+  return operand<Ball>(new expression<Ball>(op, a, b, rough, size));
 }
 
 template <ball Ball>
-ANGELIC_NOINLINE expression_handle<Ball> in_a_node(operand<Ball> number) {
-  expression_handle<Ball> zero;
-  expression_handle<Ball> x(number);
-  return make_node(operation::sum, zero, x);
+ANGELIC_NOINLINE operand<Ball> in_a_node(operand<Ball> number) {
+  return make_node(operation::sum, operand<Ball>(), number);
 }
 
 /// Inside a bridge, a number that may be a tolerance gets a node, which can carry the hint.
 template <ball Ball>
 ANGELIC_INLINE expression_handle<Ball> from_fraction(fraction x) {
   if (x.bottom != 1 && current_setting.hint != 0) [[unlikely]]
-    return in_a_node(operand<Ball>(x));
+    return expression_handle<Ball>(in_a_node(operand<Ball>(x)));
   return expression_handle<Ball>(operand<Ball>(x));
 }
 
@@ -72,8 +86,12 @@ ANGELIC_INLINE expression_handle<Ball> from_double(double x) {
   if (!parts) refuse_non_number();
   if (const auto f = short_fraction(*parts)) return from_fraction<Ball>(*f);
   if (current_setting.hint != 0) [[unlikely]]
-    return in_a_node(operand<Ball>(x));
+    return expression_handle<Ball>(in_a_node(operand<Ball>(x)));
   return expression_handle<Ball>(operand<Ball>(x));
+}
+
+inline measure measure_of(const integer& top, const integer& bottom) {
+  return measure::of(bit_length(top), bit_length(bottom - 1), number_class::rational);
 }
 
 inline estimate estimate_of(const integer& top, const integer& bottom) {
@@ -94,9 +112,8 @@ expression_handle<Ball> from_rational(const rational& x) {
   if (bit_length(top) < 64 && bit_length(bottom) < 64) {
     return from_fraction<Ball>({top.convert_to<std::int64_t>(), bottom.convert_to<std::int64_t>()});
   }
-  return expression_handle<Ball>::template make<constant_node<Ball>>(
-      x, estimate_of(top, bottom),
-      measure::of(bit_length(top), bit_length(bottom - 1), number_class::rational));
+  return expression_handle<Ball>::template make<constant_node<Ball>>(x, estimate_of(top, bottom),
+                                                                     measure_of(top, bottom));
 }
 
 template <ball Ball, std::floating_point F>
@@ -155,16 +172,8 @@ ANGELIC_NOINLINE std::optional<expression_handle<Ball>> combine_constants(operat
       return std::nullopt;
     }
   }
-  const rational x = to_rational(a);
-  const rational y = to_rational(b);
-  switch (op) {
-    case operation::sum: return from_rational<Ball>(x + y);
-    case operation::difference: return from_rational<Ball>(x - y);
-    case operation::product: return from_rational<Ball>(x * y);
-    case operation::quotient:
-      return y.is_zero() ? std::nullopt : std::optional(from_rational<Ball>(x / y));
-    default: return from_rational<Ball>((x > y) == (op == operation::maximum) ? x : y);
-  }
+  if (op == operation::quotient && b == operand<Ball>()) return std::nullopt;
+  return from_rational<Ball>(combine_rationals(op, to_rational(a), to_rational(b)));
 }
 
 template <ball Ball>
@@ -181,10 +190,11 @@ bool is_growing_sum(const operand<Ball>& x) noexcept {
   return n->operands()[1].as_fraction() && n->is_new_and_unshared();
 }
 
-/// The same with a fraction second, which leaves only sums and products to treat specially.
+// These three take over a handle to each operand, as `make_node` does.
+
+/// With the fraction second, which leaves only sums and products to treat specially.
 template <ball Ball>
-ANGELIC_INLINE expression_handle<Ball> combine_with(operation op, expression_handle<Ball>& a,
-                                                    fraction f) {
+operand<Ball> extend_by(operation op, operand<Ball> a, fraction f) {
   if (op == operation::difference) {
     op = operation::sum;
     f.top = -f.top;
@@ -192,39 +202,46 @@ ANGELIC_INLINE expression_handle<Ball> combine_with(operation op, expression_han
     op = operation::product;
     f = reciprocal(f);
   }
-  if (op == operation::sum) {
-    if (add_to_run(*a, f)) return std::move(a);
-    if (is_growing_sum(*a)) {
-      auto run = expression_handle<Ball>::template make<run_node<Ball>>(a);
-      add_to_run(*run, f);
-      return run;
-    }
-  }
-  expression_handle<Ball> b{operand<Ball>(f)};
-  return make_node(op, a, b);
+  if (op == operation::sum && add_to_run(a, f)) return a;
+  if (op == operation::sum && is_growing_sum(a)) return operand<Ball>(new run_node<Ball>(a, f));
+  return make_node(op, a, operand<Ball>(f));
 }
 
-/// `Op` has two operands. It takes what it needs of the handles, unless it throws.
-template <operation Op, ball Ball>
-ANGELIC_NOINLINE expression_handle<Ball> extend(expression_handle<Ball>& a,
-                                                expression_handle<Ball>& b) {
-  if (is_constant(*a) || is_constant(*b)) [[unlikely]] {
-    if (auto exact = combine_constants(Op, *a, *b)) return *std::move(exact);
+/// For an operand that is a fraction or a constant.
+template <ball Ball>
+ANGELIC_NOINLINE operand<Ball> extend_exactly(operation op, operand<Ball> a, operand<Ball> b) {
+  if (auto exact = is_constant(a) || is_constant(b) ? combine_constants(op, a, b) : std::nullopt) {
+    const expression_handle<Ball> spent_a(a);
+    const expression_handle<Ball> spent_b(b);
+    return exact->take();
   }
-  constexpr bool commutes = Op == operation::sum || Op == operation::product;
-  const bool swaps = commutes && !b->as_fraction();
-  if (const auto f = (swaps ? a : b)->as_fraction()) return combine_with(Op, swaps ? b : a, *f);
+  if (!b.as_fraction() && (op == operation::sum || op == operation::product) && a.as_fraction()) {
+    std::swap(a, b);
+  }
+  const std::optional<fraction> f = b.as_fraction();
+  return f ? extend_by(op, a, *f) : make_node(op, a, b);
+}
+
+template <operation Op, ball Ball>
+ANGELIC_NOINLINE operand<Ball> extend(operand<Ball> a, operand<Ball> b) {
+  const auto p = a.as_fraction();
+  const auto q = b.as_fraction();
+  if (const auto exact = p && q ? combine_fractions(Op, *p, *q) : std::nullopt) {
+    return from_fraction<Ball>(*exact).take();
+  }
+  if (Op == operation::sum && q && add_to_run(a, *q)) return a;  // the commonest, in a long sum
+  if (p || q || is_constant(a) || is_constant(b)) return extend_exactly(Op, a, b);
   return make_node(Op, a, b);
 }
 
-/// Likewise.
+/// `Op` has two operands. It empties the handles, unless it throws.
 template <operation Op, ball Ball>
 ANGELIC_INLINE expression_handle<Ball> combine(expression_handle<Ball>& a,
                                                expression_handle<Ball>& b) {
-  if (const auto x = a->as_fraction(), y = b->as_fraction(); x && y) {
-    if (const auto exact = combine_fractions(Op, *x, *y)) return from_fraction<Ball>(*exact);
-  }
-  return extend<Op>(a, b);
+  const operand<Ball> result = extend<Op>(*a, *b);
+  static_cast<void>(a.take());
+  static_cast<void>(b.take());
+  return expression_handle<Ball>(result);
 }
 
 }  // namespace angelic::detail

@@ -6,6 +6,7 @@
 // an operation is taken to be off by a whole unit in the last place, and by `tiny` besides. Nothing
 // near overflow is kept, so infinity and NaN never come in.
 
+#include <angelic/detail/config.hpp>
 #include <angelic/real/detail/fraction.hpp>
 
 #include <algorithm>
@@ -39,17 +40,17 @@ struct estimate {
   }
 
   /// From a `mid` that was rounded once, and a bound on the other errors that took a few roundings.
-  static estimate rounded(double mid, double error) noexcept {
+  ANGELIC_INLINE static estimate rounded(double mid, double error) noexcept {
     const double radius = error * (1 + 0x1p-48) + std::abs(mid) * 0x1.01p-52 + tiny;
     if (!trusts_doubles || !(std::abs(mid) + radius < huge)) return {};
     return {mid, radius};
   }
 
-  static estimate of(double x) noexcept {
+  ANGELIC_INLINE static estimate of(double x) noexcept {
     return std::abs(x) >= tiny && std::abs(x) < huge ? estimate{x, 0} : rounded(x, 0);
   }
 
-  static estimate of(fraction x) noexcept {
+  ANGELIC_INLINE static estimate of(fraction x) noexcept {
     const auto top = static_cast<double>(x.top);
     if (x.bottom == 1) return word_length(x.top) <= 53 ? estimate{top, 0} : rounded(top, 0);
     const double mid = top / static_cast<double>(x.bottom);

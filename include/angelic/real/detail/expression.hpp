@@ -31,6 +31,7 @@ class spin_lock {
   void lock() noexcept {
     while (held_.exchange(true, std::memory_order_acquire)) std::this_thread::yield();
   }
+  [[nodiscard]] bool is_free() const noexcept { return !held_.load(std::memory_order_acquire); }
   void unlock() noexcept { held_.store(false, std::memory_order_release); }
 
  private:
@@ -130,7 +131,7 @@ class expression {
     const std::int64_t before = this->level();
     if (level <= before) return;
     known_.swap(found);
-    wanting_ = holders_;
+    wanting_ = holders_.load(std::memory_order_relaxed);
     level_.store(static_cast<std::int32_t>(level), std::memory_order_release);
     lock.unlock();
     for (const operand<Ball>& x : operands_) {
@@ -141,23 +142,23 @@ class expression {
   /// Only a holder of a handle may make another, so an enclosure that has gone is never missed.
   void add_handle() noexcept {
     const std::lock_guard lock(lock_);
-    ++holders_;
+    count_holder(1);
     ++wanting_;
   }
 
   /// A handle counts as a parent of level 0.
   void drop_holder(std::int64_t its_level) noexcept {
+    if (has_one_holder()) return destroy(this);
     std::unique_lock lock(lock_);
     const enclosure<Ball> unwanted = wants(its_level) ? one_fewer_wants() : nullptr;
-    const bool is_dead = --holders_ == 0;
+    const bool is_dead = count_holder(-1) == 0;
     lock.unlock();
     if (is_dead) destroy(this);
   }
 
   /// For the holder of a handle. If so, no other thread can see the node, and it may be changed.
   [[nodiscard]] bool is_new_and_unshared() const noexcept {
-    const std::lock_guard lock(lock_);
-    return holders_ == 1 && level() == 0;
+    return has_one_holder() && level() == 0;
   }
 
  protected:
@@ -181,6 +182,20 @@ class expression {
   }
 
  private:
+  /// Under the lock. Returns the new count. Release: whoever sees it sees that the lock was taken.
+  std::uint32_t count_holder(int change) noexcept {
+    const auto count =
+        holders_.load(std::memory_order_relaxed) + static_cast<std::uint32_t>(change);
+    holders_.store(count, std::memory_order_release);
+    return count;
+  }
+
+  /// For a holder. Acquire, twice: the last other holder has not only counted itself out, but has
+  /// left the lock, and with that all that it did comes before what we do next.
+  [[nodiscard]] bool has_one_holder() const noexcept {
+    return holders_.load(std::memory_order_acquire) == 1 && lock_.is_free();
+  }
+
   [[nodiscard]] bool wants(std::int64_t holder_level) const noexcept {
     return holder_level == 0 || holder_level < level();
   }
@@ -223,8 +238,8 @@ class expression {
   // Written under the lock.
   enclosure<Ball> known_;
   std::atomic<std::int32_t> level_{0};
-  std::uint32_t holders_ = 1;  // handles and parents
-  std::uint32_t wanting_ = 1;  // those that may ask for the enclosure
+  std::atomic<std::uint32_t> holders_{1};  // handles and parents
+  std::uint32_t wanting_ = 1;              // those that may ask for the enclosure
 
   std::uint32_t top_ : 24 = 0;
   std::uint32_t op_ : 8;
@@ -272,7 +287,7 @@ class expression_handle {
   const operand<Ball>* operator->() const noexcept { return &held_; }
 
   /// The caller takes over the handle.
-  [[nodiscard]] operand<Ball> take() noexcept { return std::exchange(held_, {}); }
+  [[nodiscard]] ANGELIC_INLINE operand<Ball> take() noexcept { return std::exchange(held_, {}); }
 
  private:
   operand<Ball> held_;

@@ -2,6 +2,8 @@
 
 // Numbers that fit machine words, which a real holds without a node.
 
+#include <angelic/detail/config.hpp>
+
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
@@ -73,7 +75,7 @@ struct dyadic {
 
 /// Empty for NaN and infinity. It reads the bits, so no floating-point option can change the
 /// result.
-inline std::optional<dyadic> split(double x) noexcept {
+ANGELIC_INLINE std::optional<dyadic> split(double x) noexcept {
   static_assert(std::numeric_limits<double>::digits == 53 && sizeof(double) == 8);
   constexpr std::uint64_t hidden_bit = std::uint64_t{1} << 52;
   const auto bits = std::bit_cast<std::uint64_t>(x);
@@ -83,17 +85,15 @@ inline std::optional<dyadic> split(double x) noexcept {
   if (digits == 0) return dyadic{0, 0};
   const int zeros = std::countr_zero(digits);
   const auto odd = static_cast<std::int64_t>(digits >> zeros);
-  return dyadic{bits >> 63 != 0 ? -odd : odd, (biased == 0 ? 1 : biased) - 1075 + zeros};
+  const std::int64_t sign = std::bit_cast<std::int64_t>(x) >> 63 | 1;
+  return dyadic{sign * odd, (biased == 0 ? 1 : biased) - 1075 + zeros};
 }
 
 /// `x` as a fraction, if it is whole or short. Arithmetic on longer ones would soon overflow.
 inline std::optional<fraction> short_fraction(dyadic x) noexcept {
-  if (x.exponent >= 0) {
-    if (word_length(x.mantissa) + x.exponent > 63) return std::nullopt;
-    return fraction{x.mantissa * (std::int64_t{1} << x.exponent), 1};
-  }
-  if (x.exponent < -20) return std::nullopt;
-  return fraction{x.mantissa, std::int64_t{1} << -x.exponent};
+  if (x.exponent < -20 || word_length(x.mantissa) + x.exponent > 63) return std::nullopt;
+  if (x.exponent < 0) return fraction{x.mantissa, std::int64_t{1} << -x.exponent};
+  return fraction{x.mantissa * (std::int64_t{1} << x.exponent), 1};
 }
 
 }  // namespace angelic::detail

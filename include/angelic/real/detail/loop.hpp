@@ -91,6 +91,15 @@ void stand_in(checkpoint<Ball>& at, const attempt<Ball>& found,
   }
 }
 
+template <ball Ball>
+std::int64_t highest_level(const handles<Ball>& state) noexcept {
+  std::int64_t level = 0;
+  for (const expression_handle<Ball>& x : state) {
+    if (const expression<Ball>* n = x->node()) level = std::max(level, n->level());
+  }
+  return level;
+}
+
 /// Returns the number of nodes that it made.
 template <ball Ball>
 std::int64_t run_batch(const loop<Ball>& rounds, checkpoint<Ball>& at, std::uint64_t length,
@@ -109,8 +118,14 @@ lazy<attempt<Ball>> run_loop(std::shared_ptr<loop<Ball>> rounds, demand wanted) 
   checkpoint<Ball> at = *start;
   const std::uint64_t first_round = at.round;
   std::int64_t done = 0;
+  std::int64_t last_level = max_word;  // of the state, when its batch ended
   for (std::uint64_t length = 1;; length = std::min(2 * length, +longest_batch)) {
+    const handles<Ball> before = at.state;
     const std::int64_t made = run_batch(*rounds, at, length, choices);
+    // If a test in the body has had to run the loop again, it should not have to in each batch.
+    if (const std::int64_t level = highest_level(before); level > last_level) {
+      wanted.accuracy = level;
+    }
     attempt<Ball> found = co_await enclose(at.state, wanted);
     if (found.lost) {
       const double per_round =
@@ -121,6 +136,7 @@ lazy<attempt<Ball>> run_loop(std::shared_ptr<loop<Ball>> rounds, demand wanted) 
       co_return found;
     }
     done += made;
+    last_level = std::max(highest_level(at.state), wanted.accuracy);
 
     if (choices->exchange(false, std::memory_order_relaxed)) {
       rounds->fix_choices(start, std::move(at));

@@ -26,8 +26,12 @@ class function_node : public extended_expression<Ball> {
  public:
   using handle = expression_handle<Ball>;
 
-  function_node(const char* why, measure size, handle& a, handle& b) noexcept
-      : extended_expression<Ball>(operation::function, a.take(), b.take(), {}, size), cause(why) {}
+  /// Only a root has a measure.
+  function_node(const char* why, std::optional<measure> size, handle& a, handle& b) noexcept
+      : extended_expression<Ball>(operation::function, a.take(), b.take(), {},
+                                  size.value_or(measure())),
+        cause(why),
+        is_root(size.has_value()) {}
 
   /// Empty if the operands are too wide to show that the result exists. Throws if it does not.
   [[nodiscard]] virtual std::optional<Ball> compute(const Ball& a, const Ball& b,
@@ -35,6 +39,9 @@ class function_node : public extended_expression<Ball> {
 
   /// What it means if the result is empty at every precision.
   const char* const cause;
+
+  /// If so, the second operand is the degree.
+  const bool is_root;
 };
 
 /// `F` takes `Arity` enclosures, and then the precision.
@@ -43,7 +50,7 @@ class function_node_for final : public function_node<Ball> {
  public:
   using handle = expression_handle<Ball>;
 
-  function_node_for(F f, const char* why, measure size, handle a = {}, handle b = {})
+  function_node_for(F f, const char* why, std::optional<measure> size, handle a = {}, handle b = {})
       : function_node<Ball>(why, size, a, b), f_(std::move(f)) {}
 
   [[nodiscard]] std::optional<Ball> compute([[maybe_unused]] const Ball& a,
@@ -75,8 +82,8 @@ struct constant_node final : extended_expression<Ball> {
 template <ball Ball>
 class run_node final : public extended_expression<Ball> {
  public:
-  explicit run_node(expression_handle<Ball> before) noexcept
-      : run_node(before, before->rough(), before->size()) {}
+  /// Takes over a handle to `before`, unless it throws.
+  run_node(operand<Ball> before, fraction first) : run_node(before, first, {first}) {}
 
   [[nodiscard]] std::span<const fraction> terms() const noexcept { return terms_; }
 
@@ -84,17 +91,24 @@ class run_node final : public extended_expression<Ball> {
   ANGELIC_INLINE bool try_add(fraction f) {
     if (terms_.size() == longest || !this->is_new_and_unshared()) return false;
     terms_.push_back(f);
-    const estimate before = this->rough();
-    this->describe(before.is_known() ? before.plus(estimate::of(f)) : before,
-                   this->size().plus(measure::of(f)));
+    allow_for(f);
     return true;
   }
 
  private:
   static constexpr std::size_t longest = 256;
 
-  run_node(expression_handle<Ball>& before, estimate rough, measure size) noexcept
-      : extended_expression<Ball>(operation::run, before.take(), {}, rough, size) {}
+  run_node(operand<Ball> before, fraction first, std::vector<fraction> terms) noexcept
+      : extended_expression<Ball>(operation::run, before, {}, before.rough(), before.size()),
+        terms_(std::move(terms)) {
+    allow_for(first);
+  }
+
+  ANGELIC_INLINE void allow_for(fraction f) noexcept {
+    const estimate before = this->rough();
+    this->describe(before.is_known() ? before.plus(estimate::of(f)) : before,
+                   this->size().plus(measure::of(f)));
+  }
 
   std::vector<fraction> terms_;
 };

@@ -66,6 +66,11 @@ class precision_schedule {
     const std::int64_t missing = std::min(
         x.error() + goal_.absolute, is_significant ? goal_.relative - accuracy(x) : unbounded);
     const std::int64_t step = std::min(missing, ceiling_) + margin;
+    // A sign may show at any precision, so it never leaps; and errors may shrink slowly, as in a
+    // root.
+    if (goal_.is_about_sign()) {
+      return move_to(std::min(level + std::max(step, level / 4), blind_guess(level)));
+    }
     const bool is_trusted =
         wide_level_ == 0 ? is_significant || missing <= goal_.bits()
                          : missing < ceiling_ && step > level &&

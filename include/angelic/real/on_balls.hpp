@@ -52,20 +52,15 @@ struct ball_function {
   F f;
 };
 
-template <ball Ball, std::move_constructible F>
-ball_function<Ball, F> on_balls(F f) {
-  return {std::move(f)};
-}
-
 template <class F, class Ball, class... Reals>
-concept liftable = std::move_constructible<F> &&
-                   (takes_balls<F, Ball, std::conditional_t<true, Ball, Reals>...> ||
-                    takes_pointers<F, Ball, std::conditional_t<true, Ball, Reals>...>);
+concept ball_callable = std::move_constructible<F> &&
+                        (takes_balls<F, Ball, std::conditional_t<true, Ball, Reals>...> ||
+                         takes_pointers<F, Ball, std::conditional_t<true, Ball, Reals>...>);
 
 /// A node has room for two operands, so a function of more is a source.
 template <ball Ball, std::move_constructible F, std::size_t... I>
-basic_real<Ball> lift_many(ball_function<Ball, F> f, handles<Ball> operands,
-                           std::index_sequence<I...> /*unused*/) {
+basic_real<Ball> on_many_balls(ball_function<Ball, F> f, handles<Ball> operands,
+                               std::index_sequence<I...> /*unused*/) {
   const auto shared = std::make_shared<const ball_function<Ball, F>>(std::move(f));
   const auto supply = [shared, operands = std::move(operands)](demand wanted) {
     return then(enclose(operands, wanted), [shared, bits = wanted.bits()](const attempt<Ball>& in) {
@@ -83,27 +78,28 @@ basic_real<Ball> lift_many(ball_function<Ball, F> f, handles<Ball> operands,
 
 /// The real whose enclosure is `f(balls..., bits)`, of enclosures of the arguments. `f` must
 /// enclose its values on all their points, ever more tightly; where it cannot, it gives an empty
-/// optional or an infinite ball. A function of Arb will do as it is: `lift(arb_tanh, x)`.
+/// optional or an infinite ball. A function of Arb will do as it is: `on_balls(arb_tanh, x)`.
 template <detail::ball Ball, std::convertible_to<basic_real<Ball>>... More,
-          detail::liftable<Ball, Ball, More...> F>
-basic_real<Ball> lift(F f, const basic_real<Ball>& x, const More&... more) {
-  auto g = detail::on_balls<Ball>(std::move(f));
+          detail::ball_callable<Ball, Ball, More...> F>
+basic_real<Ball> on_balls(F f, const basic_real<Ball>& x, const More&... more) {
+  detail::ball_function<Ball, F> g{std::move(f)};
   if constexpr (sizeof...(More) < 2) {
     return detail::operate<Ball>(detail::undefined_there, std::move(g), x,
                                  basic_real<Ball>(more)...);
   } else {
     using detail::real_access;
-    return detail::lift_many(std::move(g),
-                             {real_access::of(x), real_access::of(basic_real<Ball>(more))...},
-                             std::index_sequence_for<Ball, More...>());
+    return detail::on_many_balls(std::move(g),
+                                 {real_access::of(x), real_access::of(basic_real<Ball>(more))...},
+                                 std::index_sequence_for<Ball, More...>());
   }
 }
 
-/// A constant: `lift<arb_real>(arb_const_euler)`.
-template <detail::real_type Real, detail::liftable<typename Real::ball_type> F>
-Real lift(F f) {
+/// A constant: `on_balls<arb_real>(arb_const_euler)`.
+template <detail::real_type Real, detail::ball_callable<typename Real::ball_type> F>
+Real on_balls(F f) {
   using Ball = typename Real::ball_type;
-  return detail::operate<Ball>(detail::undefined_there, detail::on_balls<Ball>(std::move(f)));
+  return detail::operate<Ball>(detail::undefined_there,
+                               detail::ball_function<Ball, F>{std::move(f)});
 }
 
 }  // namespace angelic
