@@ -7,8 +7,6 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdlib>
-#include <filesystem>
-#include <fstream>
 #include <future>
 #include <iostream>
 #include <set>
@@ -17,6 +15,7 @@
 #include <vector>
 
 #include "support/command_line.hpp"
+#include "support/read_text.hpp"
 
 namespace {
 
@@ -27,7 +26,8 @@ constexpr const char* help =
     R"(usage: evaluate [--type | --all | --trace | --emit-cpp NAMESPACE] [--depth N] [--timeout S] FILE
 
 Runs the definition `main` of an .amb file and prints its data. A part that is undefined, has not
-arrived or lies too deep is printed as bot. FILE may be - for the standard input.
+arrived or lies too deep is printed as bot, and a note says why. FILE may be - for the standard
+input.
 
   --type                 print the type of main instead
   --all                  print every possible result, one a line
@@ -43,21 +43,6 @@ struct limits {
   std::size_t depth;
   clock_type::time_point deadline;
 };
-
-/// Reads one byte more than the parser accepts, so that it refuses an endless input.
-std::string read_text(const std::string& path) {
-  std::ifstream file;
-  if (path != "-") file.open(path, std::ios::binary);
-  std::istream& in = path == "-" ? std::cin : file;
-  std::string text(max_text_size + 1, '\0');
-  if (!in || in.read(text.data(), static_cast<std::streamsize>(text.size())).bad()) {
-    std::error_code ignored;
-    const bool missing = !std::filesystem::exists(path, ignored);
-    throw example::usage_error(path + (missing ? ": no such file" : ": cannot be read as a file"));
-  }
-  text.resize(static_cast<std::size_t>(in.gcount()));
-  return text;
-}
 
 /// Whether a part of the data that is written as `text` stands at level `depth`, and so was cut.
 bool is_cut(const std::string& text, std::size_t depth) {
@@ -84,11 +69,59 @@ void require_answer(const std::vector<angelic::data<angelic::D>>& results) {
   }
 }
 
+/// Why the ⊥ `part` of an approximation has no value; empty if it has only not arrived.
+std::string reason_of(const angelic::data<angelic::D>& part) {
+  try {
+    angelic::evaluate(angelic::lazy<angelic::D>(part));
+  } catch (const std::exception& reason) {
+    if (reason.what() != std::string("undefined: bottom")) return reason.what();
+  }
+  return "";
+}
+
+/// Says why each of the first few parts that are ⊥ is so, and where it is: its place in the result,
+/// and that of its cause in the file.
+void explain(const angelic::data<angelic::D>& result, std::size_t depth) {
+  using angelic::constructor;
+  constexpr std::size_t most_parts = 10;
+  constexpr std::size_t longest_path = 120;
+  struct place {
+    angelic::data<angelic::D> part;
+    std::string path;
+    std::size_t depth;
+  };
+  std::size_t found = 0;
+  for (std::vector<place> pending{{result, "main", 0}}; !pending.empty();) {
+    const auto [part, path, level] = std::move(pending.back());
+    pending.pop_back();
+    const auto go = [&pending, from = path, below = level + 1](const auto& child,
+                                                               const char* step) {
+      const bool is_long = from.size() > longest_path;
+      pending.push_back(
+          {child, (is_long ? "..." + from.substr(from.find('.', 20) + 1) : from) + step, below});
+    };
+    if (part.kind() == constructor::left) go(part.left(), ".Left");
+    if (part.kind() == constructor::right) go(part.right(), ".Right");
+    if (part.kind() == constructor::pair) {
+      go(part.second(), ".second");
+      go(part.first(), ".first");
+    }
+    if (!part.is_bottom() || level >= depth || ++found > most_parts) continue;
+    const std::string reason = reason_of(part);
+    std::cerr << "evaluate: " << path << (reason.empty() ? " has not arrived" : " is " + reason)
+              << '\n';
+  }
+  if (found > most_parts) std::cerr << "evaluate: and " << found - most_parts << " more\n";
+}
+
 void run(const script& program, limits within) {
-  const angelic::options options{.deadline = within.deadline, .max_depth = within.depth};
-  const auto result = angelic::ed_partial(load(program), options).get();
+  const angelic::options options{
+      .deadline = within.deadline, .max_depth = within.depth, .keeps_reasons = true};
+  const auto result =
+      angelic::ed_partial(load(program, "main", {.locates_bottoms = true}), options).get();
   const bool late = clock_type::now() >= within.deadline;
   print_results({result}, within.depth);
+  explain(result, within.depth);
   if (late) throw angelic::out_of_time();
   require_answer({result});
 }
@@ -179,7 +212,7 @@ void evaluate(const example::command_line& args) {
   if (args.operands.empty()) throw example::usage_error("no FILE is given (try --help)");
   args.allow_operands(1);
   const std::string& path = args.operands[0];
-  const std::string text = read_text(path);
+  const std::string text = example::read_text(path, max_text_size);
   const limits within{args.count("--depth", 64, 1, 100'000'000), args.deadline(10)};
   try {
     const script program = parse_script(text);

@@ -1,7 +1,8 @@
 #pragma once
 
 // Concurrent Fixed Point Logic: check a proof, and extract a program from it.
-// Rest-Markov is opt-in: see logic/markov.hpp and logic/theories/semidecidable.hpp.
+// The rules beyond CFP are opt-in: see logic/linear.hpp and logic/markov.hpp. Proof files, in
+// logic/proof_file.hpp, have both.
 
 #include <angelic/logic/derived.hpp>
 #include <angelic/logic/extract.hpp>

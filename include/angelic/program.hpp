@@ -3,6 +3,7 @@
 
 #include <angelic/program/emit.hpp>
 #include <angelic/program/errors.hpp>
+#include <angelic/program/format.hpp>
 #include <angelic/program/load.hpp>
 #include <angelic/program/parse.hpp>
 #include <angelic/program/print.hpp>

@@ -72,6 +72,16 @@ expect 0 'x = 0.3{20}\|y = 2.0{20}$' exact_reals pivot
 expect 0 'exact: +4 corners.*double: +([5-9]|[1-9][0-9]+) corners' convex_hull
 expect 2 'whole number' convex_hull --points 1
 
+proofs=$(dirname "${BASH_SOURCE[0]}")/../../examples/proofs
+expect 0 'gtos: G ⊆ S₂\|  rule Linear\|first.*stog: S ⊆ G\|  rule Linear\|  axiom archimedean: [^|]*$' prove "$proofs/gray.cfp"
+expect 0 'namespace a::b.*inline auto average\(\)' prove --emit-cpp a::b "$proofs/arithmetic.cfp"
+expect 0 '^Right\(Right\(Right\(Left\(Nil\)\)\)\)$' evaluate - < <("$bin/prove" --emit-amb "$proofs/naturals.cfp" && echo 'main = add 1 2;')
+expect 2 '^prove: -: line 1, column 38: the goal is open\|  ⊢ x = x$' prove - <<<'theorem t: forall x. x = x { fix x;  ? }'
+expect 2 'absent.cfp: no such file' prove absent.cfp
+expect 2 'longer than the limit' prove - < <(yes)
+expect 2 'only one of' prove --emit-amb --emit-cpp a "$proofs/gray.cfp"
+expect 2 'a;b' prove --emit-cpp 'a;b' "$proofs/compare.cfp"
+
 if [ -x "$bin/calc" ]; then
   expect 0 '^-4.000$' calc --places 3 '-2^2'
   expect 0 '^0.000$' calc --places 3 'sin(pi) - 1e-80'

@@ -1,9 +1,14 @@
+#include <angelic/graph.hpp>
+#include <angelic/program/load.hpp>
+
 #include <set>
 #include <string>
 
 #include "support.hpp"
 
 namespace logic_tests::derived {
+
+using code = program::term;
 
 /// `proof`, with its assumptions discharged in the order given.
 theorem closed(theorem proof, const std::vector<theorem>& assumed) {
@@ -151,6 +156,52 @@ TEST_CASE("strong and half-strong coinduction can hand over to a finished stream
   const theorem half = half_strong_coinduction(op("Bits"), state, drop);
   CHECK(half.conclusion() == f("Bit and Bits -> Bits"));
   CHECK(run_with(extract(half), first_two) == spelled("Pair(Right, Right)"));
+}
+
+TEST_CASE("the strong rules hand over the very nodes that they are given") {
+  const auto steps_to_read = [](const theorem& proof, const std::string& text, std::size_t depth) {
+    const angelic::recorder record(0);
+    const code m = substitute(program::parse_term(text), "f", extract(proof));
+    evaluate_partial(program::load(m), {.max_depth = depth, .record = record});
+    return record.totals().steps;
+  };
+  const formula state = f("Bit and Bits");
+  const theorem cons = suppose(
+      state, [&](theorem s) { return and_intro(and_left(s), or_right(state, and_right(s))); });
+  const theorem drop = suppose(
+      state, [&](theorem s) { return or_right(conjunction(f("Bit"), state), and_right(s)); });
+  const theorem itself = suppose(state, [](theorem s) { return and_right(s); });
+  const std::string input = "f Pair(Left, rec λs. Pair(Right, s))";
+  for (const theorem& proof : {strong_coinduction(op("Bits"), state, cons),
+                               half_strong_coinduction(op("Bits"), state, drop)}) {
+    CHECK(steps_to_read(proof, input, 300) < steps_to_read(itself, input, 300) + 20);
+  }
+}
+
+TEST_CASE("a definition of 64 clauses can be unfolded, and used in an induction") {
+  std::string text = "mu T(x). x = 0";
+  for (int i = 1; i <= 64; ++i) {
+    text += " or (exists y, z. x - y = z - " + std::to_string(i) + " and T(y) and T(z))";
+  }
+  const predicate trees = p(text);
+  const predicate_operator phi = operator_of(trees);
+  const formula a = trees(t("0"));
+  CHECK(extract(implies_intro(a, fold(a, unfold(assume(a))))) == program::parse_term("λa. a"));
+  const code copy = extract(induction(phi, trees, closure(phi)));
+  CHECK(run_with(copy, "f Right(Left(Pair(Left, Left)))") ==
+        spelled("Right(Left(Pair(Left, Left)))"));
+}
+
+TEST_CASE("tactics cope with unused variables and reused names") {
+  CHECK(chain(given("forall x. Q(x) -> H"), given("forall x. H -> Z(x)")).conclusion() ==
+        f("Q subset Z"));
+  const formula inner = f("forall x. exists y. N(y)");
+  const formula outer = f("forall x. N(x) -> forall x. exists y. N(y)");
+  const theorem nested = prove(outer, [&](term x, theorem n) {
+    return prove(inner, [&](term) { return exists_intro(f("exists y. N(y)"), x, n); });
+  });
+  CHECK(nested.conclusion() == outer);
+  CHECK(rewrite(given("forall x, y. s(x) = x"), given("Q(s(0))")).conclusion() == f("Q(0)"));
 }
 
 TEST_CASE("use instantiates by matching") {

@@ -234,6 +234,11 @@ TEST_CASE("Rest-Markov checks its premises, and the theorem lists it") {
 }
 
 TEST_CASE("a refusal shows what was expected and what was found") {
+  CHECK_THROWS_WITH(
+      implies_elim(given("x = x -> H"), reflexivity(term::variable("x", "colour"))),
+      doctest::Contains("they differ in: x (a variable of real) against x (a variable of colour)"));
+  CHECK_THROWS_WITH(implies_elim(given("H and Q(s(x)) -> H"), given("H and Q(s(0))")),
+                    doctest::Contains("they differ in: x against 0"));
   CHECK_THROWS_WITH(implies_elim(given("H -> K"), given("A")),
                     "Implies-elim: the second premise must be A\n  expected: H\n  found: A");
 }

@@ -78,15 +78,24 @@ inline std::string run_with(const program::term& m, std::string_view text, std::
 /// `text`, as `run` would print it.
 inline std::string spelled(std::string_view text) { return to_string(program::parse_term(text)); }
 
+inline std::filesystem::path proofs_folder() {
+  return std::filesystem::path(__FILE__).parent_path() / "../../examples/proofs";
+}
+
+inline std::string contents_of(const std::filesystem::path& path) {
+  std::ostringstream stored;
+  stored << std::ifstream(path).rdbuf();
+  return stored.str();
+}
+
 /// Checks that the file `name` in emitted/, which these tests compile, holds `text`. To bring it up
 /// to date, run the tests with ANGELIC_UPDATE_EMITTED set, and build them again.
 inline void check_emitted(const char* name, const std::string& text) {
   const auto path = std::filesystem::path(__FILE__).parent_path() / "emitted" / name;
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing changes the environment.
   if (std::getenv("ANGELIC_UPDATE_EMITTED") != nullptr) std::ofstream(path) << text;
-  std::ostringstream stored;
-  stored << std::ifstream(path).rdbuf();
-  CHECK(stored.str() == text);
+  INFO(name, " is out of date");
+  CHECK((contents_of(path) == text));
 }
 
 }  // namespace logic_tests

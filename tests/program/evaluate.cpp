@@ -28,7 +28,6 @@ TEST_CASE("evaluate runs, types, enumerates and traces") {
   CHECK(evaluate("-", sample_text("mapamb")) == "Left(Nil)\n0");
   CHECK(evaluate("--type -", sample_text("countable_choice")) == "fix n. A(1 + n)\n0");
   CHECK(evaluate("--all -", sample_text("irregular_nested")) == "Nil\nbot\n0");
-  CHECK(evaluate("-", R"(main = Pair(bot, \a. a))") == "Pair(bot, <fun>)\n0");
   CHECK(evaluate("--depth 3 -", sample_text("gtos")) ==
         "Pair(Right(Nil), Pair(Right(bot), Pair(bot, bot)))\n"
         "evaluate: cut at depth 3; --depth shows more\n0");
@@ -39,11 +38,22 @@ TEST_CASE("evaluate runs, types, enumerates and traces") {
         read_file("emitted/gtos.inc") + "0");
 }
 
+TEST_CASE("evaluate says why and where a part is undefined") {
+  CHECK(evaluate("-", R"(main = Pair(bot, \a. a))") ==
+        "Pair(bot, <fun>)\nevaluate: main.first is undefined: bot at line 1, column 13\n0");
+  CHECK(evaluate("-", "f a = case a of { Pair(b, _) -> b };\nmain = Left(Pair(0, f Nil))") ==
+        "Left(Pair(Left(Nil), bot))\nevaluate: main.Left.second is undefined: expected Pair, found "
+        "Nil at line 1, column 7\n0");
+  CHECK(evaluate("-", R"(main = rec \s. Pair(bot, s))").ends_with("evaluate: and 53 more\n0"));
+}
+
 TEST_CASE("evaluate exits with 1 if there is no answer") {
-  CHECK(evaluate("-", "main = Amb(bot, Nil Nil)") ==
-        "bot\nevaluate: undefined: main gives no data\n1");
+  const std::string failed = evaluate("-", "main = Amb(bot, Nil Nil)");
+  CHECK(failed.starts_with("bot\nevaluate: main is undefined: every branch failed"));
+  CHECK(failed.ends_with("\nevaluate: undefined: main gives no data\n1"));
   CHECK(evaluate("--timeout 0.1 -", R"(main = (\a. a a) (\a. a a))") ==
-        "bot\nevaluate: out of time: no answer before the deadline\n1");
+        "bot\nevaluate: main has not arrived\n"
+        "evaluate: out of time: no answer before the deadline\n1");
 }
 
 TEST_CASE("evaluate exits with 2 for input that it cannot accept") {

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <angelic/program/format.hpp>
 #include <angelic/program/parse.hpp>
 #include <angelic/program/print.hpp>
 #include <cstddef>
@@ -61,6 +62,50 @@ TEST_CASE("shorthands") {
         "case a of { Left(_) -> a; Right(b) -> b }");
 }
 
+TEST_CASE("let and parameters stand for lambdas") {
+  CHECK(parse_term("let a = f b in a a") == parse_term("(λa. a a) (f b)"));
+  CHECK(parse_term("let g a _ = let b = a in b in f g") ==
+        parse_term("(λg. f g) (λa _. (λb. b) a)"));
+  CHECK(parse_script("k : a -> b -> a; k a _ = a;") == parse_script("k : a -> b -> a = λa _. a;"));
+  CHECK(refusal("k : 1; j = Nil;") ==
+        "line 1, column 8: expected the definition of 'k', found 'j'");
+  CHECK(refusal("main = let a = 0;") == "line 1, column 17: expected 'in', found ';'");
+}
+
+TEST_CASE("a type alias is written out where it is used") {
+  CHECK(parse_script("type Stream(a) = fix s. a * s; type Map(a, b) = Stream(a) -> Stream(b);"
+                     "f : Map(s, a) = bot;") ==
+        parse_script("f : (fix t. s * t) -> (fix t. a * t) = bot;"));
+  CHECK(parse_script("type s = 2; f : fix s. s * s = bot;") ==
+        parse_script("f : fix t. t * t = bot;"));
+  CHECK(refusal("type N = 1 + N;") == "line 1, column 6: 'N' refers to itself: use fix");
+  CHECK(refusal("type N = a;") == "line 1, column 6: 'a' is not a parameter");
+  CHECK(refusal("type N = 1; type N = 2;") == "line 1, column 18: 'N' is already defined");
+  CHECK(refusal("type P(a) = a * a; f : P = bot;").ends_with("takes 1 type(s) in brackets"));
+  std::string doubling = "type T0 = 1;";
+  for (int i = 0; i < 60; ++i) {
+    const std::string last = "T" + std::to_string(i);
+    doubling += "type T" + std::to_string(i + 1) + " = " + last + " * " + last + ";";
+  }
+  CHECK(refusal<limit_error>(doubling).find("limit of") != std::string::npos);
+}
+
+TEST_CASE("let, in and type are still names") {
+  const script named = parse_script(
+      "let = λin type. in; in : type -> type = λlet. let; type = let in in;"
+      "main = case Pair(let, in) of { Pair(in, let) -> in let type };");
+  CHECK(named.at("type").body == parse_term("(let) in in"));
+  CHECK(named.at("type").body.free_variables().size() == 2);
+  CHECK(named.definitions().size() == 4);
+  CHECK(parse_script(format(named)) == named);
+}
+
+TEST_CASE("format uses the short forms") {
+  const script s = parse_script("f : (fix n. 1 + n) -> 1 + 1 = λ_. (λb. Pair(b, b)) (Left(Nil));");
+  CHECK(format(s, {{"N", parse_type("fix k. 1 + k")}}) ==
+        "type N = fix k. 1 + k;\n\nf : N -> 2;\nf _ = let b = Left in Pair(b, b);\n");
+}
+
 TEST_CASE("what is printed is read back") {
   for (std::uint32_t seed = 0; seed < 500; ++seed) {
     CAPTURE(seed);
@@ -70,6 +115,11 @@ TEST_CASE("what is printed is read back") {
     REQUIRE(parse_term(to_string(m, 30)) == m);
     const type t = random.any_type(3);
     REQUIRE(parse_type(to_string(t)) == t);
+    script closed;
+    term body = m;
+    for (const std::string& a : m.free_variables()) body = term::lambda(a, body);
+    closed.add({"main", body, t});
+    REQUIRE(parse_script(format(closed)) == closed);
   }
   CHECK(sample("gtos").contains("gtos"));
   CHECK(parse_script(to_string(sample("gtos"))) == sample("gtos"));

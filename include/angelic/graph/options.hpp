@@ -43,6 +43,10 @@ struct options {
   std::optional<std::uint64_t> seed{};
 
   recorder record = recorder::none();
+
+  /// Whether a part of an approximation that has failed keeps its reason, which evaluating that
+  /// part then throws.
+  bool keeps_reasons = false;
 };
 
 }  // namespace angelic

@@ -14,6 +14,23 @@ class syntax_error : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
+/// A fault at a place in a text. `what()` begins with the line and column, which count from 1.
+class text_error : public syntax_error {
+ public:
+  text_error(std::size_t line, std::size_t column, const std::string& message)
+      : syntax_error("line " + std::to_string(line) + ", column " + std::to_string(column) + ": " +
+                     message),
+        line_(line),
+        column_(column) {}
+
+  std::size_t line() const noexcept { return line_; }
+  std::size_t column() const noexcept { return column_; }
+
+ private:
+  std::size_t line_;
+  std::size_t column_;
+};
+
 /// A rule does not apply. `what()` reads "rule: condition", then shows the offending formula.
 class refusal : public std::invalid_argument {
  public:

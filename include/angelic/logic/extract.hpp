@@ -7,11 +7,9 @@
 #include <angelic/logic/monotonicity.hpp>
 #include <angelic/logic/simplify.hpp>
 #include <angelic/logic/translations.hpp>
+#include <angelic/program/script.hpp>
 #include <angelic/program/typing.hpp>
 
-#include <algorithm>
-#include <string>
-#include <unordered_map>
 #include <vector>
 
 namespace angelic::logic {
@@ -25,6 +23,12 @@ struct extract_options {
 /// realizes its assumptions, checked to have `type_of` that conclusion. Assumptions that are not
 /// Harrop are refused.
 ANGELIC_DECL program::term extract(const theorem& proof, extract_options options = {});
+
+/// A definition for each theorem that has a program, with its type. Where a proof uses an earlier
+/// one of these theorems, its program names that definition. Throws `program::syntax_error` for a
+/// name that an .amb file cannot have.
+ANGELIC_DECL program::script extract(const std::vector<named_theorem>& theorems,
+                                     extract_options options = {});
 
 }  // namespace angelic::logic
 

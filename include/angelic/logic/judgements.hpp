@@ -53,6 +53,14 @@ inline bool strict(const expression& a) {
   return (binds(a->kind) || a->kind == tag::application) && strict(a->parts[0]);
 }
 
+/// Whether `a` has content that its sequential reading lacks. Its programs then have a place for
+/// something that the realizers of that reading leave out.
+inline bool has_only_concurrent_content(const expression& a) {
+  return !harrop(a) && !somewhere(a, [](const expression& e, position at) {
+    return at.strictly_positive && (e->kind == tag::disjunction || is_open(e, at));
+  });
+}
+
 /// Whether each implication between non-Harrop formulas lies in a part of `a` that has no free
 /// predicate variable, restriction or concurrency.
 inline bool functions_are_sequential(const expression& a) {
@@ -101,7 +109,9 @@ inline bool is_nc(const predicate& p) {
 inline bool is_admissible(const predicate& p) {
   const auto misplaced = [](const detail::expression& e, detail::position at) {
     if (!at.strictly_positive) return detail::is_concurrent(e->kind) || detail::is_open(e, at);
-    return e->kind == detail::tag::restriction && !detail::harrop(e->parts[0]);
+    if (e->kind == detail::tag::restriction && !detail::harrop(e->parts[0])) return true;
+    return (detail::is_concurrent(e->kind) || detail::is_fixed_point(e->kind)) &&
+           detail::has_only_concurrent_content(e);
   };
   return !detail::somewhere(detail::tree(p), misplaced) &&
          detail::functions_are_sequential(detail::tree(p));

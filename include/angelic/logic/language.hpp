@@ -10,6 +10,9 @@
 #include <vector>
 
 namespace angelic::logic {
+namespace detail {
+class file_reader;
+}  // namespace detail
 
 /// Sorts, symbols and definitions: what it takes to read and write formulas as text. A definition
 /// is an abbreviation. Reading expands it and printing folds it, so the kernel never sees one.
@@ -68,6 +71,8 @@ class language {
   }
 
  private:
+  friend class detail::file_reader;
+
   ANGELIC_DECL static std::string name_in(std::string_view text,
                                           const std::vector<std::string_view>& signs);
 

@@ -17,7 +17,9 @@ namespace detail {
 
 class printer {
  public:
-  explicit printer(const vocabulary& names) : names_(names) {}
+  /// With `is_brief`, a large fixed point that has no name is not written out.
+  explicit printer(const vocabulary& names, bool is_brief = false)
+      : names_(names), is_brief_(is_brief) {}
 
   std::string show(const term& t, level context = level::binder) const {
     if (const auto short_form = folded(tree(t))) return applied(*short_form);
@@ -193,14 +195,16 @@ class printer {
 
   std::string fixed_point(const formula& a) const {
     const predicate_operator phi = a.unfolding();
+    const std::string sign = a.kind() == formula_kind::least ? "μ" : "ν";
+    if (is_brief_ && tree(phi)->length > 200) return sign + tree(phi)->name + ". …";
     const std::string name = unused(tree(phi)->name, tree(phi));
     const predicate body = phi(predicate::variable(name, phi.arity()));
     const std::vector<term> xs = parameters(body, tree(body));
-    return (a.kind() == formula_kind::least ? "μ" : "ν") + name +
-           (xs.empty() ? "" : "(" + binders(xs) + ")") + ". " + show(body(xs));
+    return sign + name + (xs.empty() ? "" : "(" + binders(xs) + ")") + ". " + show(body(xs));
   }
 
   const vocabulary& names_;
+  bool is_brief_;
   formula false_ = falsity();
 };
 

@@ -7,6 +7,7 @@
 #include <angelic/logic/detail/match.hpp>
 #include <angelic/logic/kernel.hpp>
 
+#include <algorithm>
 #include <concepts>
 #include <optional>
 #include <tuple>
@@ -56,14 +57,16 @@ inline theorem member(const theorem& p_in_q, const std::vector<term>& ts, const 
 /// Takes ∀s and premises off a goal, and puts them back on its proof.
 class introduction {
  public:
-  explicit introduction(const formula& goal) : whole_(goal), goal_(goal) {}
+  /// Without `uses_names`, every variable is a fresh one.
+  introduction(const formula& goal, bool uses_names)
+      : whole_(goal), goal_(goal), uses_names_(uses_names) {}
 
   term next(std::type_identity<term>) {
     must_.require(goal_.kind() == formula_kind::universal, "a term parameter needs a goal ∀x A",
                   goal_);
     const term fresh = goal_.fresh_variable();
     const term named = term::variable(fresh.name(), fresh.sort());
-    bool in_use = is_free_in(named, whole_);
+    bool in_use = !uses_names_ || is_free_in(named, whole_);
     for (const argument& earlier : taken_) {
       in_use = in_use || (earlier.index() == 0 && std::get<term>(earlier) == named);
     }
@@ -81,6 +84,20 @@ class introduction {
     return std::get<theorem>(taken_.back());
   }
 
+  /// Whether `proof` rests on an assumption from outside that has one of the variables free.
+  bool clashes_with(const theorem& proof) const {
+    std::vector<formula> open = proof.assumptions();
+    for (auto a = taken_.rbegin(); a != taken_.rend(); ++a) {
+      const term* x = std::get_if<term>(&*a);
+      if (x == nullptr) {
+        std::erase(open, std::get<theorem>(*a).conclusion());
+      } else if (std::ranges::any_of(open, [x](const formula& b) { return is_free_in(*x, b); })) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   theorem close(theorem proof) const {
     must_.require_equal(proof.conclusion(), goal_, "the proof must end in the goal");
     for (auto a = taken_.rbegin(); a != taken_.rend(); ++a) {
@@ -95,15 +112,19 @@ class introduction {
   conditions must_{"prove"};
   formula whole_;
   formula goal_;
+  bool uses_names_;
   std::vector<argument> taken_;
 };
 
 template <class Body, class... Parameters>
 theorem prove(const formula& goal, const Body& body, theorem (Body::*)(Parameters...) const) {
-  introduction steps(goal);
-  const std::tuple<std::decay_t<Parameters>...> arguments{
-      steps.next(std::type_identity<std::decay_t<Parameters>>())...};
-  return steps.close(std::apply(body, arguments));
+  for (bool uses_names = true;; uses_names = false) {
+    introduction steps(goal, uses_names);
+    const std::tuple<std::decay_t<Parameters>...> arguments{
+        steps.next(std::type_identity<std::decay_t<Parameters>>())...};
+    const theorem proof = std::apply(body, arguments);
+    if (!uses_names || !steps.clashes_with(proof)) return steps.close(proof);
+  }
 }
 
 inline theorem use(theorem lemma, const std::vector<argument>& arguments) {
@@ -126,7 +147,7 @@ inline theorem use(theorem lemma, const std::vector<argument>& arguments) {
       const formula& fact = std::get<theorem>(given).conclusion();
       if (!found.match(tree(rest.left()), tree(fact))) {
         throw refusal("use", "the theorem must match the lemma's premise",
-                      "\n  expected: " + to_string(rest.left()) + "\n  found: " + to_string(fact));
+                      evidence(fact, rest.left()));
       }
       rest = rest.right();
     }
@@ -141,11 +162,32 @@ inline theorem use(theorem lemma, const std::vector<argument>& arguments) {
   return generalize(unknowns, lemma);
 }
 
+/// `lemma` without its leading ∀s, such that `part` of it is `wanted`. A variable which that leaves
+/// open is taken from the same place in `xs`, if there is one, and otherwise joins them.
+template <std::invocable<const formula&> Part>
+theorem aligned(const theorem& lemma, const Part& part, const expression& wanted,
+                std::vector<term>& xs) {
+  formula pattern = lemma.conclusion();
+  std::vector<term> ys = strip_universals(pattern);
+  matcher found(ys);
+  found.match(part(pattern), wanted);  // if it fails, the rule that comes next says so
+  const std::vector<term> given = xs;
+  for (std::size_t i = 0; i < ys.size(); ++i) {
+    const term value = found.value_of(ys[i]);
+    const bool has_partner =
+        i < given.size() && given[i].sort() == ys[i].sort() && !occurs(tree(given[i]), wanted);
+    if (value == ys[i] && !has_partner) xs.push_back(value);
+    ys[i] = value == ys[i] && has_partner ? given[i] : value;
+  }
+  return specialize(lemma, ys);
+}
+
 }  // namespace detail
 
 /// Proves `goal` by `body`, a lambda with one parameter for each leading ∀ or → that it takes off:
 /// a `term` for ∀x, and a `theorem` for an assumed premise. The term is the variable named x, so
-/// text inside `body` can mention it, unless x is in use in the goal.
+/// text inside `body` can mention it, unless x is in use in the goal. If it turns out to be in use
+/// in an assumption from outside, `body` is called again with a fresh variable.
 template <class Body>
   requires requires { &Body::operator(); }
 theorem prove(const formula& goal, const Body& body) {
@@ -202,17 +244,23 @@ inline theorem symmetric(const theorem& equation) {
 /// P ⊆ Q, Q ⊆ R ⟹ P ⊆ R, and likewise for implications and for equations.
 inline theorem chain(const theorem& first, const theorem& second) {
   formula a = first.conclusion();
-  const std::vector<term> xs = detail::strip_universals(a);
+  std::vector<term> xs = detail::strip_universals(a);
   const theorem link = detail::specialize(first, xs);
+  const auto start_of = [](const formula& b) {
+    if (b.kind() == formula_kind::equality) return detail::tree(b.arguments()[0]);
+    return detail::tree(b.kind() == formula_kind::implication ? b.left() : b);
+  };
   if (a.kind() == formula_kind::equality) {
+    const theorem next = detail::aligned(second, start_of, detail::tree(a.arguments()[1]), xs);
     const term z = term::fresh("z", a.arguments()[0].sort());
     const predicate reached = comprehension({z}, equality(a.arguments()[0], z));
-    return detail::generalize(xs, congruence(reached, link, detail::specialize(second, xs)));
+    return detail::generalize(xs, congruence(reached, link, next));
   }
   detail::conditions{"chain"}.require(a.kind() == formula_kind::implication,
                                       "expected an inclusion, an implication or an equation", a);
+  const theorem next = detail::aligned(second, start_of, detail::tree(a.right()), xs);
   return detail::generalize(
-      xs, suppose(a.left(), [&](const theorem& p) { return use(second, implies_elim(link, p)); }));
+      xs, suppose(a.left(), [&](const theorem& p) { return use(next, implies_elim(link, p)); }));
 }
 template <std::same_as<theorem>... More>
 theorem chain(const theorem& first, const theorem& second, const theorem& third,

@@ -4,6 +4,7 @@
 
 #include <angelic/detail/prologue.hpp>
 
+#include <angelic/logic/detail/evidence.hpp>
 #include <angelic/logic/judgements.hpp>
 #include <angelic/logic/print.hpp>
 
@@ -23,14 +24,16 @@ class theorem;
 namespace detail {
 
 class extractor;
+struct linear_rule;
 
 // clang-format off
 enum class rule {
   assume, axiom, reflexivity, congruence, and_intro, and_left, and_right, or_left, or_right,
   or_elim, implies_intro, implies_elim, forall_intro, forall_elim, exists_intro, exists_elim,
-  closure, induction, coclosure, coinduction,
+  closure, induction, coclosure, coinduction, unfold, fold,
+  strong_induction, half_strong_induction, strong_coinduction, half_strong_coinduction,
   rest_intro, rest_bind, rest_return, rest_antimon, rest_mp, rest_efq, rest_stab,
-  conc_lem, conc_return, conc_mp, rest_markov,
+  conc_lem, conc_return, conc_mp, rest_markov, linear,
 };
 
 inline std::string_view name_of(rule r) {
@@ -38,9 +41,10 @@ inline std::string_view name_of(rule r) {
     "Assumption", "Axiom", "Reflexivity", "Congruence", "And-intro", "And-left", "And-right",
     "Or-left", "Or-right", "Or-elim", "Implies-intro", "Implies-elim", "Forall-intro",
     "Forall-elim", "Exists-intro", "Exists-elim",
-    "Closure", "Induction", "Coclosure", "Coinduction",
+    "Closure", "Induction", "Coclosure", "Coinduction", "unfold", "fold",
+    "Strong induction", "Half-strong induction", "Strong coinduction", "Half-strong coinduction",
     "Rest-intro", "Rest-bind", "Rest-return", "Rest-antimon", "Rest-mp", "Rest-efq", "Rest-stab",
-    "Conc-lem", "Conc-return", "Conc-mp", "Rest-Markov",
+    "Conc-lem", "Conc-return", "Conc-mp", "Rest-Markov", "Linear",
   };
   return names[static_cast<std::size_t>(r)];
 }
@@ -51,12 +55,10 @@ struct conditions {
   std::string_view rule_name;
 
   void require(bool holds, std::string_view condition, const formula& found) const {
-    if (!holds) throw refusal(rule_name, condition, "\n  found: " + to_string(found));
+    if (!holds) throw refusal(rule_name, condition, evidence(found));
   }
   void require_equal(const formula& found, const formula& expected, std::string_view what) const {
-    if (found == expected) return;
-    throw refusal(rule_name, what,
-                  "\n  expected: " + to_string(expected) + "\n  found: " + to_string(found));
+    if (found != expected) throw refusal(rule_name, what, evidence(found, expected));
   }
 };
 
@@ -138,12 +140,14 @@ class theorem {
     return found;
   }
 
-  /// The rules beyond CFP in the derivation: "Rest-Markov", or none.
+  /// The rules beyond CFP in the derivation: "Rest-Markov", "Linear", both or none.
   std::vector<std::string> extensions() const {
-    for (const detail::inference* step : steps()) {
-      if (step->by == detail::rule::rest_markov) return {std::string(detail::name_of(step->by))};
+    const std::vector<const detail::inference*> all = steps();
+    std::vector<std::string> found;
+    for (const detail::rule r : {detail::rule::rest_markov, detail::rule::linear}) {
+      if (std::ranges::count(all, r, &detail::inference::by) > 0) found.emplace_back(name_of(r));
     }
-    return {};
+    return found;
   }
 
  private:
@@ -170,6 +174,16 @@ class theorem {
   friend theorem coclosure(const predicate_operator& phi);
   friend theorem coinduction(const predicate_operator& phi, const predicate& p,
                              const theorem& step);
+  friend theorem unfold(const theorem& fixed);
+  friend theorem fold(const formula& goal, const theorem& unfolded);
+  friend theorem strong_induction(const predicate_operator& phi, const predicate& p,
+                                  const theorem& step);
+  friend theorem half_strong_induction(const predicate_operator& phi, const predicate& p,
+                                       const theorem& step);
+  friend theorem strong_coinduction(const predicate_operator& phi, const predicate& p,
+                                    const theorem& step);
+  friend theorem half_strong_coinduction(const predicate_operator& phi, const predicate& p,
+                                         const theorem& step);
   // Restriction and concurrency.
   friend theorem rest_intro(const theorem& either, const theorem& both);
   friend theorem rest_bind(const theorem& restricted, const theorem& next);
@@ -181,8 +195,9 @@ class theorem {
   friend theorem conc_lem(const theorem& if_a, const theorem& if_not_a);
   friend theorem conc_return(const theorem& b);
   friend theorem conc_mp(const theorem& a_to_b, const theorem& concurrent);
-  // The extension, in markov.hpp.
+  // The extensions, in markov.hpp and detail/linear_rule.hpp.
   friend theorem rest_markov(const theorem& decision, const theorem& onto);
+  friend struct detail::linear_rule;
 
   /// A premise, and the assumption that the rule discharges from it, if any.
   struct premise {
@@ -217,6 +232,11 @@ class theorem {
   friend class detail::extractor;
 
   std::shared_ptr<detail::inference> step_;
+};
+
+struct named_theorem {
+  std::string name;
+  theorem proof;
 };
 
 /// "A, B ⊢ C".

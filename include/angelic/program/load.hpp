@@ -30,6 +30,13 @@ ANGELIC_DECL lazy<D> load(const term& m, const environment& values = {});
 /// Throws `type_error` if any annotation in the script does not hold.
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name = "main");
 
+struct load_options {
+  /// Whether the reason of each `bot` gives its line and column. Reaching one is then far slower.
+  bool locates_bottoms = false;
+};
+
+ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options);
+
 }  // namespace angelic::program
 
 #ifdef ANGELIC_DEFINE_PROGRAM

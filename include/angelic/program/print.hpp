@@ -3,6 +3,7 @@
 
 #include <angelic/detail/prologue.hpp>
 
+#include <algorithm>
 #include <angelic/program/term.hpp>
 #include <angelic/program/type.hpp>
 #include <cstddef>
@@ -39,13 +40,27 @@ class term_printer {
     return std::move(printer.out_);
   }
 
+  /// `m` after `start`. With sugar it writes `let`, and leaves out what the parser can supply.
+  static std::string print_after(std::string start, const term& m, std::size_t width,
+                                 bool has_sugar) {
+    term_printer printer(width, unlimited, has_sugar);
+    printer.out_ = std::move(start);
+    printer.write(m, loose, 0);
+    return std::move(printer.out_);
+  }
+
  private:
   enum level { loose, application, atom };
 
-  term_printer(std::size_t width, std::size_t limit) : width_(width), limit_(limit) {}
+  term_printer(std::size_t width, std::size_t limit, bool has_sugar = false)
+      : width_(width), limit_(limit), has_sugar_(has_sugar) {}
 
-  static level level_of(const term& m) {
-    if (m.kind() == term_kind::apply) return application;
+  bool is_let(const term& m) const {
+    return has_sugar_ && m.kind() == term_kind::apply && m.operand(0).kind() == term_kind::lambda;
+  }
+
+  level level_of(const term& m) const {
+    if (m.kind() == term_kind::apply) return is_let(m) ? loose : application;
     const bool closed_off =
         is_constructor(m) || m.kind() == term_kind::variable || m.kind() == term_kind::bottom;
     return closed_off ? atom : loose;
@@ -64,6 +79,10 @@ class term_printer {
         break;
       case term_kind::apply:
       case term_kind::apply_strict:
+        if (is_let(m)) {
+          write_let(m, indent);
+          break;
+        }
         write(m.operand(0), application, indent);
         out_ += m.kind() == term_kind::apply ? " " : " $! ";
         write(m.operand(1), m.kind() == term_kind::apply ? atom : loose, indent);
@@ -77,6 +96,9 @@ class term_printer {
       case term_kind::case_amb: write_case(m, indent); break;
       default:
         out_ += constructor_name(m.kind());
+        // Where an operand or $! may follow, a bare Left would take it for its own.
+        if (has_sugar_ && needed == loose && m.size() == 2 && m.operand(0).kind() == term_kind::nil)
+          break;
         for (std::size_t i = 0; i < m.operands().size(); ++i) {
           out_ += i == 0 ? "(" : ", ";
           write(m.operand(i), loose, indent);
@@ -84,6 +106,15 @@ class term_printer {
         if (!m.operands().empty()) out_ += ')';
     }
     if (brackets) out_ += ')';
+  }
+
+  void write_let(const term& m, std::size_t indent) {
+    const bool broken = !fits(m);
+    out_.append("let ").append(m.operand(0).binders(0)[0]).append(" = ");
+    write(m.operand(1), loose, indent);
+    out_ += " in";
+    separate(broken, broken && indent < width_ / 2 ? std::max<std::size_t>(indent, 2) : indent);
+    write(m.operand(0).operand(0), loose, indent);
   }
 
   void write_case(const term& m, std::size_t indent) {
@@ -97,9 +128,10 @@ class term_printer {
       separate(broken, inner);
       const term_kind side = i == 1 ? term_kind::left : term_kind::right;
       out_ += constructor_name(m.kind() == term_kind::case_sum ? side : m.kind());
-      out_.append("(").append(m.binders(i)[0]);
+      const bool is_bare = has_sugar_ && m.kind() == term_kind::case_sum && m.binders(i)[0] == "_";
+      if (!is_bare) out_.append("(").append(m.binders(i)[0]);
       if (m.binders(i).size() == 2) out_.append(", ").append(m.binders(i)[1]);
-      out_ += ") -> ";
+      out_ += is_bare ? " -> " : ") -> ";
       write(m.operand(i), loose, inner);
     }
     separate(broken, indent);
@@ -109,7 +141,9 @@ class term_printer {
   bool fits(const term& m) const {
     if (width_ == unlimited) return true;
     const std::size_t column = out_.size() - line_start_;
-    return column + print(m, unlimited, width_).size() <= width_;
+    term_printer line(unlimited, width_, has_sugar_);
+    line.write(m, loose, 0);
+    return column + line.out_.size() <= width_;
   }
 
   void separate(bool broken, std::size_t indent) {
@@ -123,15 +157,21 @@ class term_printer {
   std::size_t line_start_ = 0;
   std::size_t width_;
   std::size_t limit_;
+  bool has_sugar_;
 };
 
 /// From loose to tight: `fix` and `->`, `+`, `*`, atoms. The operators group to the right.
-inline void write_type(std::string& out, const type& t, int needed) {
+inline void write_type(std::string& out, const type& t, int needed, bool has_numerals = false) {
+  const auto is_two = [](const type& s) { return s.size() == 3 && s == type::sum({}, {}); };
+  if (has_numerals && t.size() <= 5 && (is_two(t) || t == type::sum(type::sum({}, {}), {}))) {
+    out += is_two(t) ? '2' : '3';
+    return;
+  }
   const auto infix = [&](std::string_view sign, int level) {
     if (level < needed) out += '(';
-    write_type(out, t.operand(0), level + 1);
+    write_type(out, t.operand(0), level + 1, has_numerals);
     out += sign;
-    write_type(out, t.operand(1), level);
+    write_type(out, t.operand(1), level, has_numerals);
     if (level < needed) out += ')';
   };
   switch (t.kind()) {
@@ -142,12 +182,12 @@ inline void write_type(std::string& out, const type& t, int needed) {
     case type_kind::product: infix(" * ", 2); break;
     case type_kind::choice:
       out += "A(";
-      write_type(out, t.operand(0), 0);
+      write_type(out, t.operand(0), 0, has_numerals);
       out += ')';
       break;
     case type_kind::fix:
       out.append(needed > 0 ? "(fix " : "fix ").append(t.name()).append(". ");
-      write_type(out, t.operand(0), 0);
+      write_type(out, t.operand(0), 0, has_numerals);
       if (needed > 0) out += ')';
       break;
   }

@@ -32,7 +32,7 @@ struct initiate_ed {
   template <std::move_constructible Handler>
   void operator()(Handler handler, lazy<D> x, const options& opts) const {
     const auto goals =
-        std::make_shared<handler_job>(unwrap(std::move(x)), opts.max_depth, wanted::everything);
+        std::make_shared<handler_job>(unwrap(std::move(x)), opts, wanted::everything);
     goals->waiting = handler_completion<R, Handler>::make(std::move(handler), where);
     open_on_strands(where, goals, opts)->start();
   }

@@ -38,7 +38,7 @@ class future_job final : public data_job {
 
 template <std::move_constructible R>
 std::future<R> extract(const executor& where, ref x, const options& opts, wanted want) {
-  auto goals = std::make_shared<future_job<R>>(std::move(x), opts.max_depth, want);
+  auto goals = std::make_shared<future_job<R>>(std::move(x), opts, want);
   std::future<R> result = goals->promise.get_future();
   open_to_wait_for(where, std::move(goals), opts)->start();
   return result;

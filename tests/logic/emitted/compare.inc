@@ -7,20 +7,24 @@ namespace rough {
 
 using any = angelic::lazy<angelic::D>;
 
+/// sign_test : 1 + 1 -> 1 + 1
+inline auto sign_test() {
+  using type = angelic::function<angelic::boolean, angelic::boolean>;
+  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
+    return angelic::case_sum(a, [=](const any&) -> any {
+      return angelic::left();
+    }, [=](const any&) -> any {
+      return angelic::right();
+    });
+  }));
+}
+
 /// compare : 1 + 1 -> 1 + 1 -> A(1 + 1)
 inline auto compare() {
   using type = angelic::function<angelic::boolean, angelic::function<angelic::boolean, angelic::choice<angelic::boolean>>>;
   return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
     return angelic::fun([=](const any& b) -> any {
-      return angelic::amb(angelic::case_sum(a, [=](const any&) -> any {
-        return angelic::left();
-      }, [=](const any&) -> any {
-        return angelic::right();
-      }), angelic::case_sum(b, [=](const any&) -> any {
-        return angelic::left();
-      }, [=](const any&) -> any {
-        return angelic::right();
-      }));
+      return angelic::amb(angelic::call(any(sign_test()), a), angelic::call(any(sign_test()), b));
     });
   }));
 }

@@ -12,37 +12,31 @@ inline auto gtos() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>>;
   return angelic::cast<type>(angelic::rec(angelic::fun([=](const any& a) -> any {
     return angelic::fun([=](const any& b) -> any {
-      return angelic::amb(angelic::case_pair(b, [=](const any& c, const any& d) -> any {
-        return angelic::case_sum(c, [=](const any&) -> any {
+      return angelic::case_pair(b, [=](const any& c, const any& d) -> any {
+        return angelic::amb(angelic::case_sum(c, [=](const any&) -> any {
           return angelic::pair(angelic::left(angelic::left()), angelic::call(a, d));
         }, [=](const any&) -> any {
-          return angelic::pair(angelic::left(angelic::right()), angelic::call(a, angelic::pair(angelic::case_pair(d, [=](const any& e, const any&) -> any {
-            return angelic::case_sum(e, [=](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::right()), angelic::call(a, angelic::case_pair(d, [=](const any& e, const any& f) -> any {
+            return angelic::pair(angelic::case_sum(e, [=](const any&) -> any {
               return angelic::right();
             }, [=](const any&) -> any {
               return angelic::left();
-            });
-          }), angelic::case_pair(d, [=](const any&, const any& e) -> any {
-            return e;
-          }))));
-        });
-      }), angelic::case_pair(b, [=](const any& c, const any& d) -> any {
-        return angelic::case_pair(d, [=](const any& e, const any& f) -> any {
+            }), f);
+          })));
+        }), angelic::case_pair(d, [=](const any& e, const any& f) -> any {
           return angelic::case_sum(e, [=](const any&) -> any {
             return angelic::bottom();
           }, [=](const any&) -> any {
-            return angelic::pair(angelic::right(), angelic::call(a, angelic::pair(c, angelic::pair(angelic::case_pair(f, [=](const any& g, const any&) -> any {
-              return angelic::case_sum(g, [=](const any&) -> any {
+            return angelic::pair(angelic::right(), angelic::call(a, angelic::pair(c, angelic::case_pair(f, [=](const any& g, const any& h) -> any {
+              return angelic::pair(angelic::case_sum(g, [=](const any&) -> any {
                 return angelic::right();
               }, [=](const any&) -> any {
                 return angelic::left();
-              });
-            }), angelic::case_pair(f, [=](const any&, const any& g) -> any {
-              return g;
-            })))));
+              }), h);
+            }))));
           });
-        });
-      }));
+        }));
+      });
     });
   })));
 }

@@ -6,4 +6,5 @@
 
 #define ANGELIC_DEFINE_LOGIC
 #include <angelic/logic.hpp>
+#include <angelic/logic/proof_file.hpp>
 #include <angelic/logic/theories/semidecidable.hpp>

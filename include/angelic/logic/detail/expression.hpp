@@ -13,6 +13,7 @@
 #include <concepts>
 #include <cstddef>
 #include <memory>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,9 +25,11 @@ using arity = std::vector<sort>;
 
 namespace detail {
 
-/// Limits on one expression, counted in nodes with every definition written out.
+/// Limits on one expression. Its size counts a sealed fixed point inside it as one node, since that
+/// is shared; its length counts every node.
 inline constexpr std::size_t max_expression_depth = 500;
 inline constexpr std::size_t max_expression_size = 100'000;
+inline constexpr std::size_t max_expression_length = 10'000'000;
 
 enum class tag {
   // Terms.
@@ -73,7 +76,12 @@ struct node {
   std::size_t reach = 0;  // How many enclosing binders this expression refers to.
   std::size_t depth = 1;
   std::size_t size = 1;
+  std::size_t length = 1;
 };
+
+/// A fixed point that refers to no binder round it. It means the same wherever it stands, so a walk
+/// need not enter it twice.
+inline bool is_sealed(const expression& e) { return is_fixed_point(e->kind) && e->reach == 0; }
 
 inline expression make(tag kind, expressions parts, std::string name = {}, arity sorts = {},
                        std::size_t index = 0) {
@@ -81,7 +89,8 @@ inline expression make(tag kind, expressions parts, std::string name = {}, arity
   for (const expression& part : n.parts) {
     n.reach = std::max(n.reach, part->reach);
     n.depth = std::max(n.depth, part->depth + 1);
-    n.size += part->size;
+    n.size += is_sealed(part) ? 1 : part->size;
+    n.length += part->length;
   }
   if (is_bound(kind)) n.reach = index + 1;
   if (binds(kind) && n.reach > 0) --n.reach;
@@ -92,6 +101,10 @@ inline expression make(tag kind, expressions parts, std::string name = {}, arity
   if (n.size > max_expression_size) {
     throw syntax_error("an expression may have at most " + std::to_string(max_expression_size) +
                        " nodes");
+  }
+  if (n.length > max_expression_length) {
+    throw syntax_error("an expression may have at most " + std::to_string(max_expression_length) +
+                       " nodes with its fixed points written out");
   }
   return std::make_shared<const node>(std::move(n));
 }
@@ -107,7 +120,7 @@ inline bool same_root(const node& a, const node& b) {
 }
 
 inline bool same(const expression& a, const expression& b) {
-  return a == b || (a->size == b->size && same_root(*a, *b) &&
+  return a == b || (a->length == b->length && same_root(*a, *b) &&
                     std::equal(a->parts.begin(), a->parts.end(), b->parts.begin(), same));
 }
 
@@ -117,33 +130,52 @@ struct position {
   bool strictly_positive = true;  // Not in the premise of an implication or a restriction.
 };
 
-/// Whether `test(subexpression, position)` holds anywhere in `e`.
-template <class Test>
-bool somewhere(const expression& e, const Test& test, position at = {}) {
+/// The sealed fixed points in which a walk has found nothing to do.
+using visited = std::set<std::pair<const node*, bool>>;
+
+template <std::predicate<const expression&, position> Test>
+bool somewhere(const expression& e, const Test& test, position at, visited& seen) {
   if (test(e, at)) return true;
+  if (is_sealed(e) && !seen.emplace(e.get(), at.strictly_positive).second) return false;
   const bool has_premise = e->kind == tag::implication || e->kind == tag::restriction;
   for (std::size_t i = 0; i < e->parts.size(); ++i) {
     const position inner{at.binders + (binds(e->kind) ? 1 : 0),
                          at.strictly_positive && (i > 0 || !has_premise)};
-    if (somewhere(e->parts[i], test, inner)) return true;
+    if (somewhere(e->parts[i], test, inner, seen)) return true;
   }
   return false;
+}
+
+/// Whether `test(subexpression, position)` holds anywhere in `e`.
+template <std::predicate<const expression&, position> Test>
+bool somewhere(const expression& e, const Test& test) {
+  visited seen;
+  return somewhere(e, test, {}, seen);
 }
 
 inline bool occurs(const expression& part, const expression& whole) {
   return somewhere(whole, [&](const expression& e, position) { return same(e, part); });
 }
 
-/// Copies `e`, but takes `change(subexpression, binders)` wherever that is not null.
-template <class Change>
-expression rebuild(const expression& e, const Change& change, std::size_t binders = 0) {
+template <std::invocable<const expression&, std::size_t> Change>
+expression rebuild(const expression& e, const Change& change, std::size_t binders, visited& seen) {
   if (expression changed = change(e, binders)) return changed;
+  if (is_sealed(e) && seen.contains({e.get(), true})) return e;
   expressions parts;
   parts.reserve(e->parts.size());
   for (const expression& part : e->parts) {
-    parts.push_back(rebuild(part, change, binders + (binds(e->kind) ? 1 : 0)));
+    parts.push_back(rebuild(part, change, binders + (binds(e->kind) ? 1 : 0), seen));
   }
-  return parts == e->parts ? e : make(e->kind, std::move(parts), e->name, e->sorts, e->index);
+  if (parts != e->parts) return make(e->kind, std::move(parts), e->name, e->sorts, e->index);
+  if (is_sealed(e)) seen.emplace(e.get(), true);
+  return e;
+}
+
+/// Copies `e`, but takes `change(subexpression, binders)` wherever that is not null.
+template <std::invocable<const expression&, std::size_t> Change>
+expression rebuild(const expression& e, const Change& change) {
+  visited seen;
+  return rebuild(e, change, 0, seen);
 }
 
 /// Puts a binder of the given kind round `body`, for the free variable `x`.

@@ -4,22 +4,33 @@
 #include <angelic/logic/language.hpp>
 
 namespace angelic::logic {
+namespace detail {
+
+template <std::copy_constructible Result>
+Result read_whole(const vocabulary& names, std::string_view text, Result (parser::*read)()) {
+  lexer in(text);
+  Result result = (parser(names, in).*read)();
+  in.expect_end();
+  return result;
+}
+
+}  // namespace detail
 
 ANGELIC_DECL language& language::define(std::string_view text) {
-  names_.entries.push_back(detail::parser(names_, text).whole_definition());
+  names_.entries.push_back(detail::read_whole(names_, text, &detail::parser::read_definition));
   return *this;
 }
 
 ANGELIC_DECL logic::term language::term(std::string_view text) const {
-  return detail::parser(names_, text).whole_term();
+  return detail::read_whole(names_, text, &detail::parser::read_term);
 }
 
 ANGELIC_DECL logic::formula language::formula(std::string_view text) const {
-  return detail::parser(names_, text).whole_formula();
+  return detail::read_whole(names_, text, &detail::parser::read_formula);
 }
 
 ANGELIC_DECL logic::predicate language::predicate(std::string_view text) const {
-  return detail::parser(names_, text).whole_predicate();
+  return detail::read_whole(names_, text, &detail::parser::read_predicate);
 }
 
 ANGELIC_DECL std::string language::name_in(std::string_view text,

@@ -1,6 +1,6 @@
 #pragma once
 
-// Splits the text of a formula into tokens, one at a time.
+// Splits the text of a formula or of a proof file into tokens, one at a time.
 
 #include <angelic/logic/error.hpp>
 
@@ -12,7 +12,7 @@
 namespace angelic::logic::detail {
 
 struct token {
-  enum class type { name, numeral, symbol, end };
+  enum class type { name, numeral, symbol, quoted, end };
 
   type kind = type::end;
   std::string text;           // Normalised: a symbol as it is printed, S₂ as S2, D′ as D'.
@@ -22,15 +22,33 @@ struct token {
 
 class lexer {
  public:
-  explicit lexer(std::string_view text) : text_(text) {
+  /// A file also has comments, quoted text, and more symbols and blanks.
+  explicit lexer(std::string_view text, bool is_file = false) : text_(text), is_file_(is_file) {
     if (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
     advance();
   }
 
+  bool is_file() const { return is_file_; }
   const token& peek() const { return next_; }
   bool at(std::string_view symbol) const {
     return next_.kind == token::type::symbol && next_.text == symbol;
   }
+  /// Whether the last token was spelled so.
+  bool follows(std::string_view symbol) const { return last_ == symbol; }
+
+  /// The words of a proof are keywords only where one is expected.
+  bool at_word(std::string_view word) const {
+    return next_.kind == token::type::name && next_.text == word;
+  }
+  bool accept_word(std::string_view word) {
+    if (!at_word(word)) return false;
+    advance();
+    return true;
+  }
+  void expect_word(std::string_view word) {
+    if (!accept_word(word)) expected("'" + std::string(word) + "'");
+  }
+
   token take() {
     token taken = next_;
     advance();
@@ -54,23 +72,21 @@ class lexer {
 
   [[noreturn]] void expected(const std::string& what) const {
     fail(next_.offset, "expected " + what + " but found " +
-                           (next_.kind == token::type::end
-                                ? "the end of the text"
-                                : "'" + std::string(next_.spelling.substr(0, 40)) + "'"));
+                           (next_.kind == token::type::end ? "the end of the text"
+                                                           : "'" + excerpt(next_.spelling) + "'"));
   }
   [[noreturn]] void fail(std::size_t offset, const std::string& message) const {
     std::size_t line = 1;
     std::size_t column = 1;
-    for (const char c : text_.substr(0, offset)) {
-      if (c == '\n') {
+    for (std::size_t i = 0; i < offset; ++i) {
+      if (text_[i] == '\n' || (text_[i] == '\r' && !text_.substr(i).starts_with("\r\n"))) {
         ++line;
         column = 1;
-      } else if (!continues_character(c)) {
+      } else if (!continues_character(text_[i])) {
         ++column;
       }
     }
-    throw syntax_error("line " + std::to_string(line) + ", column " + std::to_string(column) +
-                       ": " + message);
+    throw text_error(line, column, message);
   }
 
  private:
@@ -86,6 +102,11 @@ class lexer {
       {"(", "("},   {")", ")"},  {",", ","},  {".", "."},  {":", ":"},       {"|", "|"},
       {"=", "="},   {"<", "<"},  {">", ">"},  {"+", "+"},  {"-", "-"},       {"*", "*"},
       {"/", "/"}};
+  // The blanks are those of an .amb file.
+  static constexpr spelling file_symbols[] = {
+      {";", ";"},   {"{", "{"},           {"}", "}"},           {"[", "["},
+      {"]", "]"},   {"?", "?"},           {"\f", ""},           {"\v", ""},
+      {"\x1A", ""}, {"\xE2\x80\xAF", ""}, {"\xE2\x80\x8B", ""}, {"\xEF\xBB\xBF", ""}};
   static constexpr spelling keywords[] = {{"forall", "∀"}, {"exists", "∃"}, {"in", "∈"},
                                           {"and", "∧"},    {"or", "∨"},     {"not", "¬"},
                                           {"when", "↾"},   {"mu", "μ"},     {"nu", "ν"},
@@ -105,6 +126,18 @@ class lexer {
     return nullptr;
   }
 
+  const spelling* next_symbol() const {
+    const spelling* found = next_of(symbols);
+    return found == nullptr && is_file_ ? next_of(file_symbols) : found;
+  }
+
+  /// The first few characters, whole.
+  static std::string excerpt(std::string_view text) {
+    std::size_t end = std::min<std::size_t>(text.size(), 40);
+    while (end < text.size() && continues_character(text[end])) ++end;
+    return std::string(text.substr(0, end));
+  }
+
   /// The length of the next character if it may be part of a name, and otherwise 0.
   std::size_t name_character() const {
     if (offset_ == text_.size()) return 0;
@@ -112,7 +145,7 @@ class lexer {
     if (is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')) return 1;
     if (c == '_' || c == '\'') return 1;
     const auto lead = static_cast<unsigned char>(c);
-    if (lead < 0xC2 || lead > 0xF4 || next_of(symbols) != nullptr) return 0;
+    if (lead < 0xC2 || lead > 0xF4 || next_symbol() != nullptr) return 0;
     const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     const std::string_view rest = text_.substr(offset_ + 1, length - 1);
     const bool whole =
@@ -127,6 +160,9 @@ class lexer {
       next_.text += decoration != nullptr ? decoration->second : text_.substr(offset_, length);
       offset_ += length;
     }
+    if (next_.text.empty() && is_file_ && static_cast<unsigned char>(text_[offset_]) >= 0x80) {
+      fail(offset_, "this byte is not UTF-8: save the file as UTF-8");
+    }
     if (next_.text.empty()) fail(offset_, "this character has no meaning in a formula");
     if (is_digit(next_.text[0]) || next_.text[0] == '\'') {
       fail(next_.offset, "a name cannot begin with a subscript or a prime");
@@ -139,10 +175,23 @@ class lexer {
     }
   }
 
+  void read_quoted() {
+    const std::size_t end = text_.find_first_of("\"\r\n", ++offset_);
+    if (end == std::string_view::npos || text_[end] != '"')
+      fail(next_.offset, "this quote is not closed");
+    next_.kind = token::type::quoted;
+    next_.text = text_.substr(offset_, end - offset_);
+    offset_ = end + 1;
+  }
+
   void advance() {
-    const spelling* symbol = next_of(symbols);
-    for (; symbol != nullptr && symbol->second.empty(); symbol = next_of(symbols)) {
-      offset_ += symbol->first.size();
+    last_ = next_.spelling;
+    const spelling* symbol = next_symbol();
+    for (; symbol != nullptr; symbol = next_symbol()) {
+      const bool is_comment = is_file_ && text_.substr(offset_).starts_with("--");
+      if (!is_comment && !symbol->second.empty()) break;
+      offset_ = is_comment ? std::min(text_.find_first_of("\r\n", offset_), text_.size())
+                           : offset_ + symbol->first.size();
     }
     next_ = {token::type::end, {}, {}, offset_};
     if (offset_ == text_.size()) return;
@@ -153,6 +202,8 @@ class lexer {
     } else if (is_digit(text_[offset_])) {
       next_.kind = token::type::numeral;
       while (offset_ < text_.size() && is_digit(text_[offset_])) next_.text += text_[offset_++];
+    } else if (is_file_ && text_[offset_] == '"') {
+      read_quoted();
     } else {
       read_name();
     }
@@ -160,8 +211,10 @@ class lexer {
   }
 
   std::string_view text_;
+  bool is_file_;
   std::size_t offset_ = 0;
   token next_;
+  std::string_view last_;
 };
 
 }  // namespace angelic::logic::detail

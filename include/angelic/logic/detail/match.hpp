@@ -4,6 +4,7 @@
 
 #include <angelic/logic/syntax.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -31,6 +32,7 @@ class matcher {
       }
     }
     if (!same_root(*pattern, *target)) return false;
+    if (pattern == target && is_sealed(pattern) && !mentions_a_slot(pattern)) return true;
     for (std::size_t i = 0; i < pattern->parts.size(); ++i) {
       if (!match(pattern->parts[i], target->parts[i])) return false;
     }
@@ -60,6 +62,10 @@ class matcher {
     expression variable;
     expression value;
   };
+  bool mentions_a_slot(const expression& e) const {
+    return std::ranges::any_of(slots_, [&](const slot& s) { return occurs(s.variable, e); });
+  }
+
   std::vector<slot> slots_;
 };
 

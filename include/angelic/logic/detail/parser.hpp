@@ -6,6 +6,7 @@
 #include <angelic/logic/detail/lexer.hpp>
 #include <angelic/logic/detail/vocabulary.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -15,14 +16,37 @@ namespace angelic::logic::detail {
 
 class parser {
  public:
-  parser(const vocabulary& names, std::string_view text) : names_(names), in_(text) {}
+  /// In a file, a variable must be bound or declared.
+  parser(const vocabulary& names, lexer& in) : names_(names), in_(in) {}
 
-  term whole_term() { return finished(as_term(read(level::binder))); }
-  formula whole_formula() { return finished(as_formula(read(level::binder))); }
-  predicate whole_predicate() { return finished(as_predicate(read(level::binder))); }
+  term read_term() { return as_term(read(level::binder)); }
+  formula read_formula() { return as_formula(read(level::binder)); }
+  predicate read_predicate() { return as_predicate(read(level::binder)); }
+
+  sort read_sort() {
+    const token given = in_.expect_name();
+    if (std::ranges::count(names_.sorts, given.text) == 0) {
+      in_.fail(given.offset, given.text + " is not a declared sort");
+    }
+    return given.text;
+  }
+
+  /// Brings a variable of a proof into scope.
+  term declare(const token& name, const sort& s) {
+    if (std::ranges::count(bound_, name.text, &entry::key) != 0) {
+      in_.fail(name.offset, name.text + " is already in use");
+    }
+    if (bound_.size() >= max_expression_depth) too_deep();
+    term x = term::variable(name.text, s);
+    bound_.push_back({name.text, name.text, {}, tree(x)});
+    return x;
+  }
+  std::size_t scope() const { return bound_.size(); }
+  void leave(std::size_t scope) { bound_.resize(scope); }
 
   /// `name(x, …) := body`, with `mu` or `nu` in front if the body uses the name.
-  entry whole_definition() {
+  entry read_definition() {
+    const std::size_t outer = scope();
     const std::string recursion = in_.at("μ") || in_.at("ν") ? in_.take().text : "";
     const token name = in_.expect_name();
     if (names_.find(name.text) != nullptr) in_.fail(name.offset, name.text + " is already in use");
@@ -37,10 +61,12 @@ class parser {
     }
     const auto closed = comprehension(result.parameters, formula(result.meaning));
     somewhere(tree(closed), [&](const expression& e, position) {
-      if (e->kind == tag::variable) in_.fail(start, e->name + " is not a parameter");
+      if (e->kind == tag::variable && !in_.is_file())
+        in_.fail(start, e->name + " is not a parameter");
       return false;
     });
-    return finished(result);
+    leave(outer);
+    return result;
   }
 
  private:
@@ -49,12 +75,6 @@ class parser {
     expression tree;
     std::size_t offset;
   };
-
-  template <class T>
-  T finished(const T& result) const {
-    in_.expect_end();
-    return result;
-  }
 
   /// Runs `build`, and gives a place to any error of sorts or size.
   template <class Build>
@@ -197,6 +217,7 @@ class parser {
     const token name = in_.take();
     if (in_.at("(")) return call(name.text, arguments(), name.offset);
     const entry* e = lookup(name.text);
+    if (e == nullptr && in_.is_file()) in_.fail(name.offset, name.text + " is not declared");
     if (e == nullptr) return {tree(term::variable(name.text, names_.sorts[0])), name.offset};
     if (e->is_term()) return call(name.text, {}, name.offset);
     return {tree(comprehension(e->parameters, formula(e->meaning))), name.offset};
@@ -221,11 +242,7 @@ class parser {
       const token name = in_.expect_name();
       sort s = names_.sorts[0];
       if (in_.accept(":")) {
-        const token given = in_.expect_name();
-        s = given.text;
-        if (std::find(names_.sorts.begin(), names_.sorts.end(), s) == names_.sorts.end()) {
-          in_.fail(given.offset, s + " is not a declared sort");
-        }
+        s = read_sort();
       } else if (const entry* e = names_.find(name.text); e && e->meaning->kind == tag::variable) {
         s = e->meaning->sorts[0];
       }
@@ -288,7 +305,7 @@ class parser {
   }
 
   const vocabulary& names_;
-  lexer in_;
+  lexer& in_;
   std::vector<entry> bound_;
   std::size_t nesting_ = 0;
 };

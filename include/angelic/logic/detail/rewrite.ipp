@@ -2,6 +2,8 @@
 
 #include <angelic/logic/rewrite.hpp>
 
+#include <algorithm>
+
 namespace angelic::logic {
 
 namespace detail {
@@ -23,11 +25,17 @@ inline std::optional<redex> find_redex(const theorem& equation, const formula& a
   conditions{"rewrite"}.require(pattern.kind() == formula_kind::equality, "expected an equation",
                                 pattern);
   const term left = pattern.arguments()[0];
+  const auto is_undetermined = [&](const term& x) {
+    return is_free_in(x, pattern) && !occurs(tree(x), tree(left));
+  };
+  if (std::ranges::any_of(xs, is_undetermined)) return std::nullopt;
   std::optional<std::vector<term>> values;
   const auto matches = [&](const expression& e, position) {
     matcher m(xs);
-    if (m.match(tree(left), e)) values = m.values();
-    return values.has_value();
+    if (!m.match(tree(left), e)) return false;
+    values.emplace();
+    for (const term& x : xs) values->push_back(m.value_of(x));
+    return true;
   };
   if (!somewhere(tree(a), matches)) return std::nullopt;
 

@@ -219,6 +219,7 @@ class simplifier {
 
   std::optional<term> rewritten(const term& m) {
     if (m.kind() == kind::rec) return recursion(m.operand(0));
+    if (m.kind() == kind::lambda) return loop_itself(m);
     if (!is_case(m) && !is_application(m)) return std::nullopt;
     const term& subject = m.operand(subject_index(m));
     if (subject.kind() == kind::bottom) return subject;
@@ -230,7 +231,10 @@ class simplifier {
     if (is_case(m)) return selected(m, known);
     const term& f = m.operand(0);
     if (m.kind() == kind::apply) return is_let(m) ? inlined(f, m.operand(1)) : std::nullopt;
-    if (is_whnf(known) || (is_let(m) && starts_with(f.operand(0), f.binders(0)[0]))) {
+    const auto needs = [&](const std::string& a) {
+      return !a.empty() && starts_with(f.operand(0), a);
+    };
+    if (is_whnf(known) || (is_let(m) && (needs(f.binders(0)[0]) || needs(subject.name())))) {
       return reduced(term::apply(f, subject));
     }
     return std::nullopt;
@@ -241,6 +245,19 @@ class simplifier {
     if (!f.operand(0).has_free(f.binders(0)[0])) return f.operand(0);
     if (starts_with(f.operand(0), f.binders(0)[0])) return term::bottom();
     return std::nullopt;
+  }
+
+  /// λa. L a is L if that is a recursive function. In general it is not, since L may be ⊥.
+  static std::optional<term> loop_itself(const term& m) {
+    const std::string& a = m.binders(0)[0];
+    const term& call = m.operand(0);
+    if (call.kind() != kind::apply || call.operand(1).kind() != kind::variable ||
+        call.operand(1).name() != a)
+      return std::nullopt;
+    const term& loop = call.operand(0);
+    const bool is_function = loop.kind() == kind::rec && loop.operand(0).kind() == kind::lambda &&
+                             loop.operand(0).operand(0).kind() == kind::lambda;
+    return is_function && !loop.has_free(a) ? std::optional(loop) : std::nullopt;
   }
 
   /// The clause of the `case` that `value` selects.
@@ -287,7 +304,12 @@ class simplifier {
     const term context = with_operand(m, subject_index(m), term::bottom());
     endings ends;
     ends.add(subject);
-    if (ends.count > 1 && !(ends.all_values && may_copy(context, ends.count))) return std::nullopt;
+    // Copies are worth it only if each learns something from its value.
+    const bool ignores_value =
+        is_let(m) && !m.operand(0).operand(0).has_free(m.operand(0).binders(0)[0]);
+    if (ends.count > 1 && (ignores_value || !ends.all_values || !may_copy(context, ends.count))) {
+      return std::nullopt;
+    }
     return plugged(context, subject);
   }
 

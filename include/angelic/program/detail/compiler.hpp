@@ -27,6 +27,7 @@ enum class opcode : std::uint8_t {
   recursive_lambda,  // the same, with the function itself in the slot before
   inject,            // content
   join,              // first, second
+  fail,              // a `bot` that says where it stands
   rec,               // function
   apply,             // function, arguments
   await,             // subject, continuation
@@ -44,7 +45,8 @@ struct instruction {
   std::uint8_t count = 0;      // of operands
   std::uint32_t slot = 0;      // a variable's own; otherwise the first that is not in use
   std::uint32_t extent = 0;    // the slots that running it may touch
-  node* constant = nullptr;    // one of the graph's uncounted nodes
+  position where{};
+  node* constant = nullptr;  // one of the graph's uncounted nodes
   std::array<const instruction*, max_arguments + 1> operands{};
   std::vector<std::uint32_t> captures{};  // the slots of its free variables
 
@@ -59,7 +61,7 @@ struct compiled {
 
 class compiler {
  public:
-  explicit compiler(compiled& out) : out_(out) {}
+  compiler(compiled& out, bool locates_bottoms) : out_(out), locates_bottoms_(locates_bottoms) {}
 
   /// From now on `name`, where nothing binds it, means `meaning`.
   void define(const std::string& name, const instruction& meaning) { inlined_[name] = &meaning; }
@@ -79,13 +81,17 @@ class compiler {
   const instruction& translate(const term& m, std::uint32_t used) {
     if (m.kind() == term_kind::variable && slots_[m.name()].empty()) return *inlined_.at(m.name());
     instruction& made = start(used);
+    made.where = m.where();
     capture(made, m);
     switch (m.kind()) {
       case term_kind::variable:
         made.op = opcode::variable;
         made.slot = made.captures[0];
         break;
-      case term_kind::bottom: made.constant = angelic::detail::bottom_node(); break;
+      case term_kind::bottom:
+        if (locates_bottoms_) made.op = opcode::fail;
+        made.constant = angelic::detail::bottom_node();
+        break;
       case term_kind::nil: made.constant = angelic::detail::nil_node(); break;
       case term_kind::left:
       case term_kind::right: injection(made, m); break;
@@ -184,6 +190,7 @@ class compiler {
   /// It does not capture what only the subject needs.
   const instruction& continuation(const term& m, std::uint32_t used) {
     instruction& made = start(used);
+    made.where = m.where();
     if (m.kind() == term_kind::apply_strict) {
       made.op = opcode::on_value;
       capture(made, m.operand(0));
@@ -203,6 +210,7 @@ class compiler {
   }
 
   compiled& out_;
+  bool locates_bottoms_;
   std::map<std::string, const instruction*> inlined_;
   std::map<std::string, std::vector<std::uint32_t>> slots_;
 };

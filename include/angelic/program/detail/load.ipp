@@ -10,7 +10,8 @@ namespace detail {
 
 class loader {
  public:
-  explicit loader(environment values) : values_(std::move(values)) {}
+  loader(environment values, load_options options)
+      : compiler_(*code_, options.locates_bottoms), values_(std::move(values)) {}
 
   /// Closed functions and constants become code at their uses. Other definitions become nodes,
   /// which closures capture as they do variables, and so let go of when they can.
@@ -33,20 +34,24 @@ class loader {
  private:
   std::shared_ptr<compiled> code_ = std::make_shared<compiled>();
   lazy<D> owner_ = value(code_);
-  compiler compiler_{*code_};
+  compiler compiler_;
   environment values_;
 };
 
 }  // namespace detail
 
 ANGELIC_DECL lazy<D> load(const term& m, const environment& values) {
-  return detail::loader(values).define("_", m);
+  return detail::loader(values, {}).define("_", m);
 }
 
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name) {
+  return load(program, name, {});
+}
+
+ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options) {
   check(program);
   const script part = program.needed_by(name);
-  detail::loader loader({});
+  detail::loader loader({}, options);
   lazy<D> last;
   for (const definition& next : part.definitions()) last = loader.define(next.name, next.body);
   return last;

@@ -11,6 +11,7 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -74,6 +75,26 @@ inline ref suspend(const instruction& code, frame from, ref* subject = nullptr) 
   return thunk::make(tag::thunk, &thunk::table, subject, code, from);
 }
 
+[[noreturn]] ANGELIC_COLD inline void fail_at(position where, const std::string& why) {
+  throw undefined("undefined: " + why +
+                  (where.line == 0 ? ""
+                                   : " at line " + std::to_string(where.line) + ", column " +
+                                         std::to_string(where.column)));
+}
+
+[[noreturn]] ANGELIC_COLD inline void fail_to_match(position where, const char* expected,
+                                                    const node* found) {
+  fail_at(where, std::string("expected ") + expected + ", found " + name_of(tag_of(found)));
+}
+
+/// A call that the machine cannot make itself.
+inline ref make_call_at(position where, ref function, node* argument) {
+  return angelic::detail::make_thunk(&function, [where, x = ref::share(argument)](node* head) {
+    if (tag_of(head) != tag::fun) fail_to_match(where, name_of(tag::fun), head);
+    return angelic::detail::apply_head(head, x.or_bottom());
+  });
+}
+
 class machine {
  public:
   explicit machine(const instruction& entry) {
@@ -84,10 +105,11 @@ class machine {
   ref step(const closure& thunk, node* head) {
     const instruction& code = thunk.code();
     const frame here = thunk.restore(slots_.data());
+    if (code.op == opcode::fail) fail_at(code.where, "bot");
     if (head == nullptr) return run(code, here, demand::needed);
-    if (code.op == opcode::on_binary) angelic::detail::expect(code.constructor, head);
-    if (code.op == opcode::on_sum && !is_injection(head)) {
-      angelic::detail::throw_mismatch("Left or Right", head);
+    if (code.op != opcode::on_value && !matches(code, head)) {
+      fail_to_match(code.where,
+                    code.op == opcode::on_sum ? "Left or Right" : name_of(code.constructor), head);
     }
     return resume(code, head, here, demand::needed);
   }
@@ -150,7 +172,7 @@ class machine {
     if (code.op == opcode::lambda || code.op == opcode::recursive_lambda) {
       return function_node::make(tag::fun, &function_node::table, nullptr, code, here);
     }
-    if (--fuel_ < 0) return suspend(code, here);
+    if (--fuel_ < 0 || code.op == opcode::fail) return suspend(code, here);
     switch (code.op) {
       case opcode::inject:
         return angelic::detail::make_injection(code.constructor,
@@ -224,10 +246,10 @@ class machine {
       return enter(function, values, {base, here.code_owner}, how);
     }
     ref holder;
-    return call(borrow(function, here, how, holder), values, base, how);
+    return call(site.where, borrow(function, here, how, holder), values, base, how);
   }
 
-  ref call(node* function, arguments values, node** base, demand how) {
+  ref call(position where, node* function, arguments values, node** base, demand how) {
     node* head = try_head(function);
     if (how == demand::needed && head != nullptr && tag_of(head) == tag::fun &&
         head->ops == &function_node::table && has_room(function_node::of(head).code(), base)) {
@@ -235,7 +257,7 @@ class machine {
     }
     ref result = ref::share(function);
     for (node* value : values) {
-      result = angelic::detail::make_call(std::move(result), ref::share(value));
+      result = make_call_at(where, std::move(result), value);
     }
     return result;
   }
@@ -257,7 +279,7 @@ class machine {
     } while (!values.empty() && code->op == opcode::lambda);
     if (values.empty()) return run(*code, callee, how);
     ref holder;
-    return call(borrow(*code, callee, how, holder), values, callee.slots, how);
+    return call(code->where, borrow(*code, callee, how, holder), values, callee.slots, how);
   }
 
   std::array<node*, 256> stack_;  // Not cleared: a slot is written before it is read.

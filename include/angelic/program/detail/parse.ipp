@@ -23,7 +23,7 @@ ANGELIC_DECL term parse_term(std::string_view text) {
 }
 
 ANGELIC_DECL type parse_type(std::string_view text) {
-  return detail::parse(text, &detail::parser::read_type);
+  return detail::parse<type>(text, &detail::parser::read_type);
 }
 
 ANGELIC_DECL script parse_script(std::string_view text) {

@@ -1,7 +1,7 @@
 // Recursive descent over the grammar in docs/language.md.
 #pragma once
 
-#include <angelic/program/detail/lexer.hpp>
+#include <angelic/program/detail/type_parser.hpp>
 #include <angelic/program/errors.hpp>
 #include <angelic/program/script.hpp>
 #include <angelic/program/term.hpp>
@@ -16,12 +16,12 @@
 
 namespace angelic::program::detail {
 
-class parser {
+class parser : public type_parser {
  public:
-  explicit parser(std::string_view bytes) : lexer_(bytes), next_(lexer_.next()) {}
+  explicit parser(std::string_view bytes) : type_parser(bytes) {}
 
   /// Reads the whole text with `read`, and gives a place to the errors of `term` and `type`.
-  template <class Result>
+  template <std::copy_constructible Result>
   Result whole(Result (parser::*read)()) {
     try {
       Result result = (this->*read)();
@@ -35,14 +35,13 @@ class parser {
   script read_script() {
     script program;
     while (next_.kind != token::end) {
-      const position where = next_.where;
-      definition next{read_name("the name of a definition", term_keywords), {}, {}, where};
-      if (accept(":")) next.annotation = read_type();
-      if (!accept("=")) expected(next.annotation ? "'='" : "'=' or ':'");
-      next.body = read_term();
-      if (at("=") || at(":")) expected("';' before the name of the next definition");
-      if (next_.kind != token::end) expect(";");
-      program.add(std::move(next));
+      if (at("type") && ahead(1).kind == token::word) {
+        advance();
+        read_alias();
+        if (next_.kind != token::end) expect(";");
+      } else {
+        program.add(read_definition());
+      }
     }
     return program;
   }
@@ -59,63 +58,44 @@ class parser {
     return result;
   }
 
-  type read_type() {
-    const nesting level(*this);
-    type result = read_chain("+", type::sum, &parser::read_product);
-    if (accept("->")) result = type::function(result, read_type());
-    return result;
-  }
-
  private:
-  class nesting {
-   public:
-    explicit nesting(parser& owner) : depth_(owner.depth_) {
-      require_within("the text", ++depth_, term::max_depth, 0, 0);
-    }
-    nesting(const nesting&) = delete;
-    nesting& operator=(const nesting&) = delete;
-    ~nesting() { --depth_; }
-
-   private:
-    std::size_t& depth_;
-  };
-
   struct pattern {
     std::string_view constructor;
     std::string first = "_";
     std::string second = "_";
   };
 
-  bool at(std::string_view text) const { return next_.text == text; }
+  /// Its type may stand before the `=`, or in a line of its own before the definition.
+  definition read_definition() {
+    const position where = next_.where;
+    definition next{read_name("the name of a definition", term_keywords), {}, {}, where};
+    if (accept(":")) next.annotation = read_type();
+    const bool may_have_parameters = !next.annotation || accept(";");
+    if (next.annotation && may_have_parameters && !accept(next.name)) {
+      expected("the definition of " + enclosed('\'', next.name));
+    }
+    const std::vector<std::string> parameters =
+        may_have_parameters ? read_binders() : std::vector<std::string>();
+    if (!accept("=")) expected(next.annotation || !parameters.empty() ? "'='" : "'=' or ':'");
+    next.body = abstracted(parameters, read_term());
+    if (at("=") || at(":")) expected("';' before the name of the next definition");
+    if (next_.kind != token::end) expect(";");
+    return next;
+  }
 
   bool at_operand() const {
-    return (next_.kind == token::word && !at("of")) || next_.kind == token::number || at("(") ||
-           at("\\");
+    if (at("of") || (open_lets_ > 0 && at("in"))) return false;
+    return next_.kind == token::word || next_.kind == token::number || at("(") || at("\\");
   }
 
-  token advance() {
-    ++tokens_;
-    return std::exchange(next_, lexer_.next());
-  }
-
-  bool accept(std::string_view text) {
-    if (!at(text)) return false;
-    advance();
-    return true;
-  }
-
-  void expect(std::string_view text) {
-    if (!accept(text)) expected(enclosed('\'', text));
-  }
-
-  [[noreturn]] void expected(std::string_view what) const {
-    throw syntax_error("expected " + std::string(what) + ", found " + describe(next_), next_.where);
-  }
-
-  std::string read_name(std::string_view what, std::span<const std::string_view> keywords) {
-    if (next_.kind != token::word || !is_name(next_.text, keywords)) expected(what);
-    require_name(std::string(next_.text), keywords);
-    return std::string(advance().text);
+  /// `let` is a word of the language only before names and `=`, where no other reading is possible.
+  bool at_let() {
+    if (!at("let") || tokens_ < no_let_before_) return false;
+    std::size_t n = 1;
+    while (ahead(n).kind == token::word) ++n;
+    if (n > 1 && ahead(n).text == "=") return true;
+    no_let_before_ = tokens_ + n;
+    return false;
   }
 
   std::string read_binder() { return accept("_") ? "_" : read_name("a variable", term_keywords); }
@@ -151,7 +131,8 @@ class parser {
   }
 
   /// One small function for each form keeps the frames of the recursion small.
-  term (parser::*atom_reader() const)() {
+  term (parser::*atom_reader())() {
+    if (at_let()) return &parser::read_let;
     if (at("(")) return &parser::read_bracketed;
     if (at("\\")) return &parser::read_lambda;
     if (at("case")) return &parser::read_case;
@@ -168,7 +149,9 @@ class parser {
 
   term read_bracketed() {
     expect("(");
+    const std::size_t lets = std::exchange(open_lets_, 0);
     term inner = read_term();
+    open_lets_ = lets;
     expect(")");
     return inner;
   }
@@ -188,17 +171,38 @@ class parser {
     return numerals_[n];
   }
 
+  std::vector<std::string> read_binders() {
+    std::vector<std::string> names;
+    while (next_.kind == token::word) names.push_back(read_binder());
+    return names;
+  }
+
+  term abstracted(const std::vector<std::string>& names, term body) {
+    for (auto name = names.rbegin(); name != names.rend(); ++name) {
+      spend(body.free_variables().size());
+      body = term::lambda(*name, body);
+    }
+    return body;
+  }
+
   term read_lambda() {
     advance();
-    std::vector<std::string> names{read_binder()};
-    while (next_.kind == token::word) names.push_back(read_binder());
+    if (next_.kind != token::word) expected("a variable");
+    const std::vector<std::string> names = read_binders();
     expect(".");
-    term result = read_term();
-    for (; !names.empty(); names.pop_back()) {
-      spend(result.free_variables().size());
-      result = term::lambda(names.back(), result);
-    }
-    return result;
+    return abstracted(names, read_term());
+  }
+
+  term read_let() {
+    advance();
+    const std::string name = read_binder();
+    const std::vector<std::string> parameters = read_binders();
+    expect("=");
+    ++open_lets_;
+    const term value = abstracted(parameters, read_term());
+    --open_lets_;
+    expect("in");
+    return term::apply(abstracted({name}, read_term()), value);
   }
 
   term read_injection() {
@@ -269,48 +273,8 @@ class parser {
                           parts[2 - left]);
   }
 
-  /// Operands with `sign` between them, grouped to the right.
-  type read_chain(std::string_view sign, type (*join)(type, type), type (parser::*read)()) {
-    std::vector<type> operands;
-    do {
-      operands.push_back((this->*read)());
-    } while (accept(sign));
-    for (std::size_t i = operands.size() - 1; i != 0; --i) {
-      operands[i - 1] = join(operands[i - 1], operands[i]);
-    }
-    return operands[0];
-  }
-
-  type read_product() { return read_chain("*", type::product, &parser::read_factor); }
-
-  type read_factor() {
-    if (at("fix")) return read_fix();
-    const bool is_choice = accept("A");
-    if (!is_choice && !at("(")) return read_type_leaf();
-    expect("(");
-    const type inner = read_type();
-    expect(")");
-    return is_choice ? type::choice(inner) : inner;
-  }
-
-  type read_fix() {
-    advance();
-    const std::string name = read_name("a type variable", type_keywords);
-    expect(".");
-    return type::fix(name, read_type());
-  }
-
-  type read_type_leaf() {
-    if (accept("1")) return type::unit();
-    if (accept("2")) return type::sum({}, {});
-    if (accept("3")) return type::sum(type::sum({}, {}), {});
-    return type::variable(read_name("a type", type_keywords));
-  }
-
-  lexer lexer_;
-  token next_;
-  std::size_t tokens_ = 0;
-  std::size_t depth_ = 0;
+  std::size_t open_lets_ = 0;      // those whose `in` is still to come
+  std::size_t no_let_before_ = 0;  // in tokens
   std::size_t spent_ = 0;
   std::vector<term> numerals_;
 };

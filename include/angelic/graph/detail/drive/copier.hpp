@@ -33,6 +33,12 @@ class copier {
   /// Leaves an open place as ⊥.
   void skip() noexcept { --unfilled_; }
 
+  /// The same with a failure.
+  void skip(place where, node* failed) noexcept {
+    skip();
+    *where.slot = retain(failed);
+  }
+
   /// Puts a constructor, which is neither an Amb nor a failure, in an open place.
   void fill(node* head, place where) {
     --unfilled_;

@@ -4,6 +4,7 @@
 #include <angelic/graph/detail/drive/job.hpp>
 #include <angelic/graph/detail/step/failure.hpp>
 #include <angelic/graph/errors.hpp>
+#include <angelic/graph/options.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -19,9 +20,12 @@ enum class wanted : std::uint8_t { everything, what_arrives };
 /// Extracts an element of data(a), or an approximation of one.
 class data_job : public job {
  public:
-  data_job(ref source, std::size_t max_depth, wanted want)
-      : source_(std::move(source)), max_depth_(max_depth), want_(want) {
-    copy_.emplace(max_depth);
+  data_job(ref source, const options& opts, wanted want)
+      : source_(std::move(source)),
+        max_depth_(opts.max_depth),
+        want_(want),
+        keeps_reasons_(opts.keeps_reasons) {
+    copy_.emplace(max_depth_);
   }
 
   bool next_goal(ref& goal, place& where) final {
@@ -38,7 +42,11 @@ class data_job : public job {
     if (failed && want_ == wanted::everything) std::rethrow_exception(error_of(head));
     const std::lock_guard lock(mutex_);
     if (closed_) return verdict::idle;
-    !failed&& max_depth_ > 0 ? copy_->fill(head, where) : copy_->skip();
+    if (failed || max_depth_ == 0) {
+      copy_->skip(where, failed && keeps_reasons_ ? head : bottom_node());
+    } else {
+      copy_->fill(head, where);
+    }
     if (copy_->next(goal, where)) return verdict::more;
     return copy_->is_complete() ? verdict::complete : verdict::idle;
   }
@@ -76,6 +84,7 @@ class data_job : public job {
   std::optional<copier> copy_;
   std::size_t max_depth_;
   wanted want_;
+  bool keeps_reasons_;
   bool started_ = false;
   bool closed_ = false;
 };

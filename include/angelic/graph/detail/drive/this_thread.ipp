@@ -77,7 +77,7 @@ ANGELIC_DECL ref evaluate(ref x, const options& opts, wanted want) {
     std::exception_ptr error;
     ref result;
   };
-  const auto goals = std::make_shared<kept_job>(std::move(x), opts.max_depth, want);
+  const auto goals = std::make_shared<kept_job>(std::move(x), opts, want);
   open_on_this_thread(goals, opts)->start();
   if (goals->error) std::rethrow_exception(std::exchange(goals->error, nullptr));
   return std::move(goals->result);
