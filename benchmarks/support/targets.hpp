@@ -80,6 +80,7 @@ inline std::vector<target> targets() {
        10},
       {"pi to 1,000 places", "functions/pi_1000/angelic_boost", "functions/pi_1000/plain_arb", 10},
       {"checking and extracting G in S2", "check_and_extract/gtos", "", 0.1},
+      {"the same for all the proof files", "check_and_extract/files", "", 1},
   };
 }
 

@@ -101,6 +101,12 @@ TEST_CASE("a function of Arb is lifted in one line") {
   CHECK(mentions(failure_of(to_double(on_balls(arb_fma, 1 / (x - x), x, x), {300})), "a divisor"));
 }
 
+TEST_CASE("a result of Arb that is far too large is an overflow") {
+  for (const char* x : {"1e14", "1e30"}) {
+    CHECK_THROWS_AS(answer(to_double(gamma(arb_real(x)), {5000})), std::overflow_error);
+  }
+}
+
 TEST_CASE("GMP's numbers become reals exactly") {
   using boost::multiprecision::mpf_float_100;
   using boost::multiprecision::mpq_rational;

@@ -38,6 +38,10 @@ TEST_CASE("the complex square root works at zero, on the axes and between them")
   }
 }
 
+TEST_CASE("a complex root that is plainly not zero keeps its exact zeros") {
+  CHECK(answer(sign(sqrt(exact_complex<real>(4)).im, {2000})) == 0);
+}
+
 TEST_CASE("nested limits with races inside do not cost exponentially") {
   number z{-1, 0};
   for (int i = 0; i < 20; ++i) z = sqrt(z);

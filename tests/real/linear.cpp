@@ -92,6 +92,17 @@ TEST_CASE_TEMPLATE("a singular or misshapen matrix is an error", Way, on_balls, 
   CHECK_THROWS_AS(Way::solve({{1, 2}, {3, 4}}, {1}), std::invalid_argument);
 }
 
+TEST_CASE("a singular matrix of doubles is found out at about the length of its minors") {
+  std::mt19937_64 random(3);
+  matrix<real> a(12);
+  for (std::vector<real>& row : a) {
+    while (row.size() < a.size() - 1)
+      row.emplace_back(static_cast<double>(random() >> 12U) * 0x1p-53);
+    row.push_back(row[0]);
+  }
+  CHECK_THROWS_AS(answer(solve(a, std::vector<real>(a.size(), 1), {4000})), undefined);
+}
+
 TEST_CASE_TEMPLATE("random systems are solved in short steps, as the fractions say", Real,
                    BACK_ENDS) {
   std::mt19937_64 random(8);

@@ -138,6 +138,26 @@ TEST_CASE("a loop loses a race, and is resumed where it was") {
   CHECK_THROWS_AS(evaluate(to_double(endless), {.max_steps = 50}), out_of_budget);
 }
 
+TEST_CASE("whatever the body extracts is a choice, even a race that was made outside it") {
+  const lazy<int> late = after_steps(50, value(0));
+  const lazy<int> early = after_steps(5, value(1));
+  const real x =
+      iterated([=](const real& y) { return y / 3 + evaluate(amb(late, early)); }, sqrt(real(2)), 1);
+  CHECK(text(x, 5) == "1.47140");
+  CHECK(evaluate(late) == 0);
+  CHECK(text(x, 300).starts_with("1.47140"));
+}
+
+TEST_CASE("a conversion to double near a tie is a choice") {
+  const auto step = [](const ordered<>& y, std::int64_t i) {
+    return i == 0 ? y + 0x1p-53 - exp(ordered<>(-300))
+                  : (ordered<>(static_cast<double>(y)) - 1) * 0x1p52 + y / 3;
+  };
+  const real x = iterated(step, ordered<>(1), 2).exact();
+  const std::string first = text(x, 5);
+  CHECK(text(x, 300).starts_with(first));
+}
+
 TEST_CASE("a faulty loop says why") {
   CHECK_THROWS_WITH_AS(iterated(logistic, real(), -1), doctest::Contains("-1 times"),
                        std::invalid_argument);

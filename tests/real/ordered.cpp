@@ -79,6 +79,42 @@ TEST_CASE("a plain if in the body of a loop keeps no rounds, and seldom runs the
   CHECK(calls < 10'000);
 }
 
+TEST_CASE("a chain of loops that compare takes no stack, and one of limits is refused") {
+  ordered<> x = 0.25;
+  for (int i = 0; i < 4'000; ++i) {
+    x = iterated([](const ordered<>& y) { return y < 1 ? y + 0.375 : y - 1; }, x, 2);
+  }
+  double expected = 0.25;
+  for (int i = 0; i < 8'000; ++i) expected += expected < 1 ? 0.375 : -1;
+  CHECK(static_cast<double>(x) == expected);
+
+  real z = 1;
+  for (int i = 0; i < 600; ++i)
+    z = limit([z](std::int64_t) { return ordered<>(z) > 0 ? z + 1 : z; });
+  CHECK(mentions(failure_of(to_double(z)), "may nest at most 500 deep"));
+}
+
+TEST_CASE("in a loop, copies and long fractions stay equal") {
+  using state = std::pair<ordered<>, ordered<>>;
+  const auto both = [](const state& s) {
+    const ordered<> next = s.first == s.second ? sqrt(s.first + 1) : 0;
+    return state(next, next);
+  };
+  CHECK(text(iterated(both, state(1, 1), 60).first.exact(), 5) == "1.61803");
+  const ordered<> start("0.12345678901234567890123");
+  const auto same = [](const ordered<>& y) {
+    return y * (y + 1) / (y + 1) == y ? y * (y + 1) / (y + 1) : 0;
+  };
+  CHECK(text(iterated(same, start, 30).exact(), 23) == "0.12345678901234567890123");
+}
+
+TEST_CASE("the logarithm of a power is whole, in whatever form the power is held") {
+  CHECK(floor(log2(ordered<>(integer(integer(1) << 70)))) == 70);
+  CHECK(floor(log10(ordered<>(1e19))) == 19);
+  CHECK(floor(log10(ordered<>("1e-40"))) == -40);
+  CHECK(floor(log10(ordered<>(20))) == 1);
+}
+
 #ifdef ANGELIC_TEST_EIGEN
 TEST_CASE("Eigen's LU is exact on ordered reals") {
   using dense = Eigen::Matrix<ordered<>, Eigen::Dynamic, Eigen::Dynamic>;
@@ -95,6 +131,22 @@ TEST_CASE("Eigen's LU is exact on ordered reals") {
   CHECK(singular.determinant() == 0);
   singular(0, 0) = 1;
   CHECK((singular.inverse() * singular == dense::Identity(3, 3)));
+}
+
+TEST_CASE("Eigen's LU needs no proof that two candidates for a pivot are equal") {
+  using dense = Eigen::Matrix<ordered<>, Eigen::Dynamic, Eigen::Dynamic>;
+  const ordered<> p = pi<real>();
+  dense a(2, 2);
+  a << p, 1, p, 2;
+  CHECK(text(a.determinant().exact(), 5) == "3.14159");
+  a << p, 0, 0, p;
+  CHECK(a.fullPivLu().rank() == 2);
+  a << cos(p / 3), -sin(p / 3), sin(p / 3), cos(p / 3);
+  CHECK(text(a.fullPivLu().determinant().exact(), 5) == "1.00000");
+  a << hidden_zero(), p, p, 1;
+  CHECK(text(a.partialPivLu().determinant().exact(), 4) == "-9.8696");
+  a << 1, 0, 0, hidden_zero();
+  CHECK_THROWS_AS(a.fullPivLu().rank(), out_of_precision);
 }
 #endif
 

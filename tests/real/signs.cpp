@@ -102,6 +102,12 @@ TEST_CASE_TEMPLATE("whole parts agree with fractions, and ties go to even", Real
   CHECK(text(Real(2.675), 2) == "2.67");
 }
 
+TEST_CASE("a tie is rounded even where a high root makes it too expensive to prove") {
+  const real zero = nth_root(sqrt(real(2)) * sqrt(real(2)) - 2, 1000);
+  const integer n = answer(round(zero + 0.5));
+  CHECK((n == 0 || n == 1));
+}
+
 TEST_CASE_TEMPLATE("a decimal gives the double that strtod does", Real, BACK_ENDS) {
   std::mt19937_64 random(12);
   std::vector<std::string> decimals{

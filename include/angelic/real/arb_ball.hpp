@@ -128,8 +128,11 @@ class arb_ball {
   }
   [[nodiscard]] std::int64_t error() const noexcept {
     if (arb_is_finite(value_) == 0) return huge;
-    return arb_is_exact(value_) != 0 ? detail::no_exponent
-                                     : clamped(MAG_EXPREF(arb_radref(value_)));
+    if (arb_is_exact(value_) != 0) return detail::no_exponent;
+    const std::int64_t radius = clamped(MAG_EXPREF(arb_radref(value_)));
+    // Out of range it still shows whether the ball is narrow, and so plainly too large.
+    return radius < huge ? radius
+                         : huge - std::clamp<std::int64_t>(arb_rel_accuracy_bits(value_), 0, 64);
   }
 
   [[nodiscard]] integer nearest() const {

@@ -77,6 +77,8 @@ struct exact_complex {
       return i == 0 ? z.im / (2 * u) : i == 2 ? -v : v;
     }));
 
+    if (detail::plain_order(*detail::real_access::of(size), {}) == 1) return {x, y};
+
     // At zero that choice never arrives, but near zero, 0 is close enough to either root.
     const auto everywhere = [&](const Real& part) {
       return limit([=](std::int64_t n) {

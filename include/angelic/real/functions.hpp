@@ -47,17 +47,18 @@ basic_real<Ball> exactly_if_whole(const basic_real<Ball>& x) {
   return operate<Ball>(loses_too_much, snap, x);
 }
 
-/// The k with x = base^k, if `x` is a small fraction and there is one.
+/// The k with x = base^k, if `x` is a known fraction and there is one.
 template <ball Ball>
-std::optional<int> whole_logarithm(const basic_real<Ball>& x, std::int64_t base) {
-  const auto parts = real_access::of(x)->as_dyadic();
-  if (parts && parts->mantissa == 1 && base == 2) return parts->exponent;
-  const auto f = as_fraction(x);
-  if (!f || f->top <= 0 || (f->top != 1 && f->bottom != 1)) return std::nullopt;
-  int k = 0;
-  std::int64_t n = f->top * f->bottom;
-  for (; n % base == 0; n /= base) k += f->top == 1 ? -1 : 1;
-  return n == 1 ? std::optional(k) : std::nullopt;
+std::optional<int> whole_logarithm(const basic_real<Ball>& x, unsigned base) {
+  const operand<Ball>& given = *real_access::of(x);
+  if (given.node() != nullptr && given.node()->op() != operation::constant) return std::nullopt;
+  const rational q = to_rational(given);
+  if (q <= 0 || (numerator(q) != 1 && denominator(q) != 1)) return std::nullopt;
+  // Both bases, 2 and 10, have one factor 2.
+  const integer n = numerator(q) * denominator(q);
+  const auto k = static_cast<unsigned>(lsb(n));
+  if (n != integer(boost::multiprecision::pow(integer(base), k))) return std::nullopt;
+  return static_cast<int>(k) * (q < 1 ? -1 : 1);
 }
 
 }  // namespace detail

@@ -26,12 +26,20 @@ measure measure_of_minors(const matrix<basic_real<Ball>>& rows) {
   std::int64_t length = 0;
   for (const auto& row : rows) {
     std::uint32_t longest = 0;
+    integer common = 1;  // of the denominators that are known
     for (const basic_real<Ball>& x : row) {
-      const measure size = real_access::of(x)->size();
+      const operand<Ball>& entry = *real_access::of(x);
+      const measure size = entry.size();
       if (size.kind != number_class::rational) return {};
       longest = std::max(longest, size.top);
-      length += size.bottom;
+      if (entry.node() != nullptr) {
+        length += size.bottom;
+      } else if (size.bottom != 0) {
+        const auto f = entry.as_fraction();
+        common = lcm(common, f ? integer(f->bottom) : integer(integer(1) << size.bottom));
+      }
     }
+    if (common != 1) length += static_cast<std::int64_t>(msb(common)) + 1;
     length += longest + std::int64_t{word_length(std::ssize(row))};
   }
   return measure::of(length, length, number_class::rational);

@@ -27,18 +27,50 @@ namespace detail {
 /// Two numbers that agree to so many bits, and cannot be proved equal, are not compared.
 inline constexpr std::int64_t ordered_patience = 65'536;
 
-/// The answer to `ask()`, now. It is the same each time, so in a loop it does not count as a
-/// choice.
+/// A comparison that is made while another is being worked out takes C++ stack.
+class comparison_depth {
+ public:
+  comparison_depth() {
+    if (depth() == 500) {
+      throw std::length_error(
+          "comparisons of ordered reals, each needed by the next, may nest at most 500 deep");
+    }
+    ++depth();
+  }
+  comparison_depth(const comparison_depth&) = delete;
+  comparison_depth& operator=(const comparison_depth&) = delete;
+  ~comparison_depth() { --depth(); }
+
+ private:
+  static int& depth() noexcept {
+    static constinit thread_local int open = 0;
+    return open;
+  }
+};
+
+template <class T>
+auto answer_now(lazy<T> question) {
+  const comparison_depth nested;
+  return evaluate(std::move(question));
+}
+
+/// The answer to `ask()`, now. What is made of it is the same each time, so in a loop it does not
+/// count as a choice.
 template <std::invocable F>
 auto settled(F ask) {
   const setting_scope no_choice({.hint = current_setting.hint});
-  return evaluate(ask());
+  return answer_now(ask());
+}
+
+/// It may be `unknown_sign`.
+template <ball Ball>
+int sign_now(const basic_real<Ball>& x) {
+  return settled([&] { return find_sign(real_access::of(x), {}, ordered_patience); });
 }
 
 template <ball Ball>
 ANGELIC_NOINLINE int compare_now(const basic_real<Ball>& x, const basic_real<Ball>& y) {
-  const int side = settled([&] { return find_sign(real_access::of(x - y), {}, ordered_patience); });
-  if (side != unknown_sign) return side;
+  if (const int side = sign_now(x - y); side != unknown_sign) return side;
   throw out_of_precision(ordered_patience, "two numbers may be equal, but that cannot be proved");
 }
 
@@ -59,10 +91,8 @@ class ordered {
 
   [[nodiscard]] const Real& exact() const noexcept { return x_; }
 
-  /// The nearest.
-  explicit operator double() const {
-    return detail::settled([&] { return to_double(x_); });
-  }
+  /// As `to_double`. Near a tie that is a choice.
+  explicit operator double() const { return detail::answer_now(to_double(x_)); }
 
   /// Towards zero. Throws `std::overflow_error` if that does not fit.
   template <detail::whole_number N>

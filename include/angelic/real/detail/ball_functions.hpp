@@ -175,7 +175,8 @@ struct ball_functions {
   template <std::invocable<const Ball&, std::int64_t> F>
   static maybe odd(const Ball& a, std::int64_t bits, F f) {
     if (is_zero(a)) return a;
-    if (a.magnitude() < -bits / 2) return a.widened(3 * a.magnitude());
+    if (a.magnitude() < -bits / 2)
+      return a.widened(std::max(3 * a.magnitude(), a.magnitude() - bits - 8));
     const maybe size = f(with_sign(a.sign(), a), bits - std::min<std::int64_t>(a.magnitude(), 0));
     return size ? maybe(with_sign(a.sign(), *size)) : size;
   }

@@ -21,6 +21,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <utility>
@@ -76,13 +77,20 @@ class loop {
 template <ball Ball>
 std::shared_ptr<source<Ball>> source_of(std::shared_ptr<loop<Ball>> rounds);
 
-/// Replaces each node of the state `at`, which `found` encloses, with a stand-in.
+/// Replaces each node of the state `at`, which `found` encloses, with a stand-in. Constants stay,
+/// and copies of one real stay copies.
 template <ball Ball>
 void stand_in(checkpoint<Ball>& at, const attempt<Ball>& found,
               const std::shared_ptr<source<Ball>>& origin) {
-  for (std::size_t i = 0; i < at.state.size(); ++i) {
-    const expression<Ball>* n = at.state[i]->node();
-    if (n == nullptr) continue;
+  const handles<Ball> old = at.state;
+  std::map<const expression<Ball>*, std::size_t> first_place;
+  for (std::size_t i = 0; i < old.size(); ++i) {
+    const expression<Ball>* n = old[i]->node();
+    if (n == nullptr || n->op() == operation::constant) continue;
+    if (const std::size_t first = first_place.try_emplace(n, i).first->second; first != i) {
+      at.state[i] = at.state[first];
+      continue;
+    }
     // Roots would be hidden from whoever counts them.
     const measure size = n->size().kind == number_class::rational ? n->size() : measure();
     at.state[i] =
@@ -116,6 +124,8 @@ lazy<attempt<Ball>> run_loop(std::shared_ptr<loop<Ball>> rounds, demand wanted) 
   const choice_flag choices = std::make_shared<std::atomic<bool>>(false);
   auto start = rounds->start();
   checkpoint<Ball> at = *start;
+  // A test in the body would work the start out on its own stack, and a chain of loops nest there.
+  if (attempt<Ball> found = co_await enclose(at.state, wanted); found.lost) co_return found;
   const std::uint64_t first_round = at.round;
   std::int64_t done = 0;
   std::int64_t last_level = max_word;  // of the state, when its batch ended

@@ -3,6 +3,7 @@
 // What a real is told about the users' function in which it is made.
 
 #include <angelic/detail/config.hpp>
+#include <angelic/graph/detail/drive/this_thread.hpp>
 
 #include <atomic>
 #include <cstdint>
@@ -27,21 +28,26 @@ struct setting {
 
 ANGELIC_VISIBLE inline constinit thread_local setting current_setting;
 
-class setting_scope {
- public:
-  explicit setting_scope(setting inner) noexcept : outer_(std::exchange(current_setting, inner)) {}
-  setting_scope(const setting_scope&) = delete;
-  setting_scope& operator=(const setting_scope&) = delete;
-  ~setting_scope() { current_setting = outer_; }
-
- private:
-  setting outer_;
-};
-
 /// For every question, and every real that comes from the graph.
 inline void note_choice() noexcept {
   const choice_flag* flag = current_setting.choices;
   if (flag != nullptr) (*flag)->store(true, std::memory_order_relaxed);
 }
+
+/// An extraction within the scope is a choice for its setting, and for no outer one.
+class setting_scope {
+ public:
+  explicit setting_scope(setting inner) noexcept : outer_(std::exchange(current_setting, inner)) {}
+  setting_scope(const setting_scope&) = delete;
+  setting_scope& operator=(const setting_scope&) = delete;
+  ~setting_scope() {
+    if (std::exchange(extractions_begun, begun_before_) != begun_before_) note_choice();
+    current_setting = outer_;
+  }
+
+ private:
+  setting outer_;
+  std::uint64_t begun_before_ = extractions_begun;
+};
 
 }  // namespace angelic::detail

@@ -68,8 +68,9 @@ lazy<int> cheap_sign(const expression_handle<Ball>& x, precision_limit limit) {
   return then(test_for_zero(x), [=](const zero_test& test) {
     constexpr std::int64_t cheap = std::int64_t{1} << 25;
     if (test.sign) return value(*test.sign);
+    const std::int64_t most_bits = std::min(limit.extra_bits / 2, cheap / (test.nodes + 1));
     const bool is_cheap =
-        test.bound <= limit.extra_bits / 2 && test.bound <= cheap / (test.nodes + 1);
+        static_cast<double>(test.bound) * test.loss <= static_cast<double>(most_bits);
     return is_cheap ? sign_within(x, test.bound, 0, limit) : value(unknown_sign);
   });
 }

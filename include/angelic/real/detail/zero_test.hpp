@@ -27,6 +27,7 @@ struct zero_test {
   std::optional<int> sign{};       // if the whole was worked out
   std::int64_t bound = unbounded;  // otherwise, it is zero or at least 2^-bound in size
   std::int64_t nodes = 0;
+  double loss = 1;  // by how many times roots of numbers near zero may multiply the bits needed
 };
 
 /// The real is defined.
@@ -59,7 +60,7 @@ class zero_analysis {
     if (whole.exact) return {.sign = whole.exact->sign()};
     const double bound = whole.size.bottom + (degree_ - 1) * whole.size.top;
     if (whole.size.kind == number_class::other || !(bound <= max_accuracy)) return {};
-    return {.bound = static_cast<std::int64_t>(bound), .nodes = std::ssize(order_)};
+    return {.bound = static_cast<std::int64_t>(bound), .nodes = std::ssize(order_), .loss = loss_};
   }
 
  private:
@@ -108,8 +109,8 @@ class zero_analysis {
     switch (n.op()) {
       case operation::deferred: return a;
       case operation::absolute: return a.exact ? exactly(abs(*a.exact)) : a;
-      case operation::square_root: return root_of(a, 2);
-      case operation::function: return root_of(a, n.operands()[1].as_fraction()->top);
+      case operation::square_root: return root_of(n, a, 2);
+      case operation::function: return root_of(n, a, n.operands()[1].as_fraction()->top);
       case operation::run:
         for (const fraction& f : static_cast<const run_node<Ball>&>(n).terms()) {
           a = combined(operation::sum, a, part_of(operand<Ball>(f)));
@@ -129,8 +130,11 @@ class zero_analysis {
   }
 
   /// The same root of the same fraction counts once, even if it was made twice.
-  part root_of(const part& a, std::int64_t degree) {
+  part root_of(const node& n, const part& a, std::int64_t degree) {
     if (a.exact && a.exact->is_zero()) return a;
+    if (const estimate x = n.operands()[0].rough(); !a.exact && (!x.is_known() || x.sign() == 0)) {
+      loss_ = std::min(loss_ * static_cast<double>(degree), 1e18);
+    }
     if (!a.exact || roots_.emplace(degree, *a.exact).second) degree_ *= static_cast<double>(degree);
     degree_ = std::min(degree_, 1e18);
     return {a.size.root(degree)};
@@ -143,6 +147,7 @@ class zero_analysis {
   std::size_t worked_out_ = 0;
   std::set<std::pair<std::int64_t, rational>> roots_;
   double degree_ = 1;
+  double loss_ = 1;
   bool is_algebraic_ = true;
   std::int64_t effort_ = 0;
 };

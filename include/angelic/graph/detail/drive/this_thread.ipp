@@ -20,6 +20,7 @@ class this_thread_host final : public scheduler {
       : scheduler(std::move(goals), opts, false) {}
 
   void start() noexcept override {
+    ++extractions_begun;
     scheduler::start();
     std::unique_lock lock(mutex_);
     while (!closed_) {
