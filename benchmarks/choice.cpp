@@ -147,6 +147,30 @@ void computation_alone(trial& t) {
 }
 const bool alone = add({"10ms_alone/plain_loop", computation_alone, 1});
 
+/// `ready` by `unamb`, which makes no Amb for a choice that it can make at once.
+lazy<answer> in_turn_by_unamb(const race& r, std::uint64_t count) {
+  return then(unamb(graph_of(r.branches[0]), graph_of(r.branches[1])), [&r, count](answer result) {
+    r.verify(result);
+    return count == 1 ? angelic::value(result) : in_turn_by_unamb(r, count - 1);
+  });
+}
+
+void by_unamb(trial& t) {
+  race r{{ready(), ready()}};
+  r.prepare();
+  boost::asio::thread_pool pool(t.threads);
+  r.verify(ed(pool.get_executor(), in_turn_by_unamb(r, t.count)).get());
+}
+const bool without_amb = add({"ready/angelic_unamb", by_unamb});
+
+/// What it costs to ask for a value on the calling thread.
+void one_thunk(trial& t) {
+  for (std::uint64_t i = 0; i < t.count; ++i) {
+    check(angelic::evaluate(angelic::delay([i] { return i + 1; })) == i + 1, "the value is wrong");
+  }
+}
+const bool asking = add({"one_thunk/angelic", one_thunk, 1});
+
 /// Extractions that share a pool and nothing else. Each makes `count` short choices.
 void independent(int extractions, const trial& t) {
   race r{{lasting(10ns), lasting(10ns)}};

@@ -69,30 +69,58 @@ void perform(benchmark::State& state, const workload& w, std::size_t threads, bo
   if (t.seconds) state.counters[own_time] = *t.seconds / static_cast<double>(t.count);
 }
 
-/// Registers the workloads, and returns a filter for those that the targets need.
-std::string enlist(const settings& chosen) {
-  constexpr std::uint64_t quick_count = 20'000;
-  std::string for_targets;
+std::vector<row_source> all_rows(const settings& chosen) {
+  std::vector<row_source> all;
   for (const workload& w : workloads()) {
     for (const auto threads :
          w.threads == each_thread_count ? chosen.threads : std::set{w.threads}) {
-      const std::string name = w.name + "/threads:" + std::to_string(threads);
-      auto* b = benchmark::RegisterBenchmark(name.c_str(), [&w, threads, chosen](auto& state) {
-        perform(state, w, threads, chosen.quick);
-      });
-      b->MeasureProcessCPUTime();  // which then sets the count, so a stall does not cut it short
-      const bool matters = is_in_a_target(w.name, std::to_string(threads));
-      if (matters) for_targets += (for_targets.empty() ? "^" : "|^") + name + "/";
-      if (!w.slow) b->Repetitions(chosen.repetitions);
-      if (w.count != 0) {
-        const std::uint64_t count = chosen.quick ? std::min(w.count, quick_count) : w.count;
-        b->Iterations(static_cast<benchmark::IterationCount>(count));
-      } else if (matters) {
-        b->MinTime(5 * chosen.min_time);
-      }
+      all.push_back({&w, threads});
+    }
+  }
+  return all;
+}
+
+/// Registers the workloads, and returns a filter for those that have limits of their own.
+std::string enlist(const settings& chosen) {
+  constexpr std::uint64_t quick_count = 20'000;
+  std::string for_targets;
+  for (const row_source& source : all_rows(chosen)) {
+    const workload& w = *source.what;
+    auto* b = benchmark::RegisterBenchmark(source.name().c_str(), [source, chosen](auto& state) {
+      perform(state, *source.what, source.threads, chosen.quick);
+    });
+    b->MeasureProcessCPUTime();  // which then sets the count, so a stall does not cut it short
+    if (has_own_limit(w.name, std::to_string(source.threads))) {
+      for_targets += (for_targets.empty() ? "^" : "|^") + source.name() + "/";
+    }
+    if (!w.slow) b->Repetitions(chosen.repetitions);
+    if (w.count != 0) {
+      const std::uint64_t count = chosen.quick ? std::min(w.count, quick_count) : w.count;
+      b->Iterations(static_cast<benchmark::IterationCount>(count));
     }
   }
   return for_targets;
+}
+
+/// The targets of the rows that have run, or all of them.
+std::vector<finding> judge(const std::vector<row>& rows, const settings& chosen, bool all_targets) {
+  const std::vector<row_source> all = all_rows(chosen);
+  std::vector<row_source> wanted = all;
+  std::erase_if(wanted, [&](const row_source& s) {
+    return !all_targets && std::ranges::none_of(rows, [&](const row& r) {
+      return r.error.empty() && r.name + "/threads:" + r.threads == s.name();
+    });
+  });
+  std::vector<finding> findings;
+  for (const target& t : targets()) {
+    if (t.baseline.empty()) {
+      if (const auto value = worst_row(t, rows)) findings.push_back({t, {*value, *value, *value}});
+    } else if (const auto value =
+                   worst_ratio(t, wanted, all, chosen.repetitions, 2 * chosen.min_time)) {
+      findings.push_back({t, *value});
+    }
+  }
+  return findings;
 }
 
 void configure(std::vector<std::string> flags) {
@@ -155,7 +183,8 @@ void run_suite(const command_line& args) {
   benchmark::RunSpecifiedBenchmarks(&results, "(" + filter + ")|^" + yardstick + "/");
 
   const std::vector<row> rows = results.rows();
-  print_table(std::cout, rows, !chosen.quick);
+  print_table(std::cout, rows,
+              chosen.quick ? std::vector<finding>() : judge(rows, chosen, args.has("--targets")));
   std::ofstream picture(svg);
   plot(picture, rows).draw();
   if (!picture.flush()) throw std::runtime_error("cannot write " + svg);

@@ -1,4 +1,5 @@
-// gtos.amb, loaded and emitted. Its rows stand beside those of the converters written in C++.
+// gtos.amb, loaded and emitted, and the C++ of gray.cfp. Their rows stand beside those of the
+// converters written in C++.
 
 #include <malloc.h>
 
@@ -10,6 +11,7 @@
 #include <cstdint>
 #include <string>
 
+#include "../tests/logic/emitted/gray.inc"
 #include "../tests/program/emitted/gtos.inc"
 #include "../tests/program/support.hpp"
 #include "support/digit_check.hpp"
@@ -43,18 +45,13 @@ double convert_with(const lazy<gtos_type>& gtos, int thirds, const trial& t) {
   return heap_kibibytes() - early_heap;
 }
 
-/// Far more than a reader computes ahead, which would swamp a short run.
-constexpr std::uint64_t digits_timed = 100'000;
-
 const bool loaded_conversions = [] {
   for (const int thirds : {1, 0}) {
     const std::string input = thirds == 0 ? "undefined" : "total";
-    add({.name = "gtos/" + input + "/loaded",
-         .body = [=](trial& t) { convert_with(loaded_gtos(), thirds, t); },
-         .count = digits_timed});
-    add({.name = "gtos/" + input + "/emitted",
-         .body = [=](trial& t) { convert_with(emitted::gtos::gtos(), thirds, t); },
-         .count = digits_timed});
+    add({"gtos/" + input + "/loaded", [=](trial& t) { convert_with(loaded_gtos(), thirds, t); }});
+    add({"gtos/" + input + "/emitted",
+         [=](trial& t) { convert_with(emitted::gtos::gtos(), thirds, t); }});
+    add({"gtos/" + input + "/proved", [=](trial& t) { convert_with(proved::gtos(), thirds, t); }});
     add({.name = "memory/" + input + "/1e6/loaded",
          .body =
              [=](trial& t) {

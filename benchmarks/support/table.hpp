@@ -46,7 +46,9 @@ inline table_line line_of(const row& r, const std::vector<row>& rows) {
           notes};
 }
 
-inline table_line line_of(const target& t, double value) {
+inline table_line line_of(const finding& found) {
+  const target& t = found.goal;
+  const double value = found.value.middle;
   const bool is_ratio = !t.baseline.empty();
   const auto show = is_ratio ? ratio : t.counter.empty() ? duration : figure;
   const std::string unit =
@@ -54,17 +56,16 @@ inline table_line line_of(const target& t, double value) {
   table_line line{"target: " + t.what};
   line[2] = show(value);
   line[7] = (value <= t.limit ? "met: at most " : "MISSED: at most ") + show(t.limit) + " " + unit;
+  if (is_ratio) line[3] = ratio(found.value.low) + " to " + ratio(found.value.high);
   return line;
 }
 
-inline void print_table(std::ostream& out, const std::vector<row>& rows, bool with_targets) {
+inline void print_table(std::ostream& out, const std::vector<row>& rows,
+                        const std::vector<finding>& findings) {
   std::vector<table_line> lines{
       {"workload/contender", "threads", "median", "+-", "CPU", "yardsticks", "x best", "notes"}};
   for (const row& r : rows) lines.push_back(line_of(r, rows));
-  for (const target& t : targets()) {
-    const auto value = measure(t, rows);
-    if (with_targets && value) lines.push_back(line_of(t, *value));
-  }
+  for (const finding& found : findings) lines.push_back(line_of(found));
 
   std::array<std::size_t, 7> widths{};  // the notes are not padded
   table_line rule;

@@ -3,11 +3,14 @@
 // What the project has promised of its speed, in terms of the table's rows.
 
 #include <algorithm>
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "harness.hpp"
 #include "results.hpp"
+#include "turns.hpp"
 
 namespace bench {
 
@@ -24,11 +27,18 @@ struct target {
 inline std::vector<target> targets() {
   const std::string alone = "10ms_alone/plain_loop";
   return {
-      {"a choice between ready branches", "ready/angelic", yardstick, 1.0 / 30},
-      {"gtos as extracted, on 1/3", "gtos/total/extracted", yardstick, 1.0 / 3},
-      {"gtos as extracted, on _,1,(-1)", "gtos/undefined/extracted", yardstick, 1.0 / 3},
-      {"gtos fused, on 1/3", "gtos/total/fused", yardstick, 1.0 / 8},
-      {"gtos fused, on _,1,(-1)", "gtos/undefined/fused", yardstick, 1.0 / 8},
+      {"a choice between ready branches", "ready/angelic", yardstick, 1.0 / 50},
+      {"gtos as extracted, on 1/3", "gtos/total/extracted", yardstick, 1.0 / 6},
+      {"gtos as extracted, on _,1,(-1)", "gtos/undefined/extracted", yardstick, 1.0 / 6},
+      {"gtos fused, on 1/3", "gtos/total/fused", yardstick, 1.0 / 16},
+      {"gtos fused, on _,1,(-1)", "gtos/undefined/fused", yardstick, 1.0 / 16},
+      {"gtos from its proof, on 1/3", "gtos/total/proved", "gtos/total/fused", 1.5},
+      {"gtos from its proof, on _,1,(-1)", "gtos/undefined/proved", "gtos/undefined/fused", 1.5},
+      {"gtos.amb emitted, on 1/3", "gtos/total/emitted", "gtos/total/extracted", 1.25},
+      {"gtos.amb emitted, on _,1,(-1)", "gtos/undefined/emitted", "gtos/undefined/extracted", 1.25},
+      {"evaluate of one thunk", "one_thunk/angelic", yardstick, 1.0 / 10},
+      {"the round trip of one ed", "round_trip/angelic", "round_trip/awaitable_or", 1.1},
+      {"1,000 extractions at once", "1000_at_once/angelic", "1000_at_once/strands", 2},
       {"packed, for a known digit", "gtos/total/packed", yardstick, 1.0 / 1000},
       {"packed, through gray_to_signed", "printed/total/packed", yardstick, 1.0 / 300},
       {"10 ms or a loop, two threads", "10ms_or_loop/angelic/threads:2", alone, 1.15},
@@ -89,27 +99,62 @@ inline bool is_named(const std::string& wanted, const std::string& name,
   return wanted == name || wanted == name + "/threads:" + threads;
 }
 
-inline bool is_in_a_target(const std::string& name, const std::string& threads) {
+/// Whether a target limits this row by itself. Ratios have runs of their own.
+inline bool has_own_limit(const std::string& name, const std::string& threads) {
   return std::ranges::any_of(targets(), [&](const target& t) {
-    return is_named(t.measured, name, threads) || is_named(t.baseline, name, threads);
+    return t.baseline.empty() && is_named(t.measured, name, threads);
   });
 }
 
-/// Empty if a row that it needs has not run.
-inline std::optional<double> measure(const target& t, const std::vector<row>& rows) {
-  const auto worst = [&](const std::string& wanted) {
-    std::optional<double> found;
-    for (const row& r : rows) {
-      if (!is_named(wanted, r.name, r.threads) || !r.error.empty()) continue;
-      if (!t.counter.empty() && !r.counters.contains(t.counter)) continue;
-      found = std::max(found.value_or(0), t.counter.empty() ? r.seconds : r.counters.at(t.counter));
-    }
-    return found;
-  };
-  const auto measured = worst(t.measured);
-  const auto baseline = t.baseline.empty() ? 1.0 : worst(t.baseline);
-  if (!measured || !baseline) return std::nullopt;
-  return *measured / *baseline;
+/// For a target without a baseline. Empty if its row has not run.
+inline std::optional<double> worst_row(const target& t, const std::vector<row>& rows) {
+  std::optional<double> found;
+  for (const row& r : rows) {
+    if (!is_named(t.measured, r.name, r.threads) || !r.error.empty()) continue;
+    if (!t.counter.empty() && !r.counters.contains(t.counter)) continue;
+    found = std::max(found.value_or(0), t.counter.empty() ? r.seconds : r.counters.at(t.counter));
+  }
+  return found;
 }
+
+/// A workload with one of its thread counts.
+struct row_source {
+  const workload* what;
+  std::size_t threads;
+
+  [[nodiscard]] std::string name() const {
+    return what->name + "/threads:" + std::to_string(threads);
+  }
+};
+
+/// For a target with a baseline: the worst ratio of those of `chosen` that it names. Each is held
+/// against the baseline on as many threads, if `all` has that. Empty if a workload is missing.
+inline std::optional<spread_ratio> worst_ratio(const target& t,
+                                               const std::vector<row_source>& chosen,
+                                               const std::vector<row_source>& all, int rounds,
+                                               double least_time) {
+  const auto is = [](const std::string& wanted, const row_source& s) {
+    return is_named(wanted, s.what->name, std::to_string(s.threads));
+  };
+  std::optional<spread_ratio> worst;
+  for (const row_source& own : chosen) {
+    const row_source* baseline = nullptr;
+    for (const row_source& s : all) {
+      if (is(t.baseline, s) && (baseline == nullptr || s.threads == own.threads)) baseline = &s;
+    }
+    if (!is(t.measured, own) || baseline == nullptr) continue;
+    const spread_ratio found = take_turns(
+        {*own.what, own.threads, least_time}, {*baseline->what, baseline->threads, least_time},
+        t.counter, own.what->slow ? std::max(rounds / 3, 1) : rounds, own.what->slow ? 1 : 2);
+    if (!worst || found.middle > worst->middle) worst = found;
+  }
+  return worst;
+}
+
+/// What was measured for a target. Only a ratio has a spread.
+struct finding {
+  target goal;
+  spread_ratio value;
+};
 
 }  // namespace bench

@@ -14,6 +14,7 @@
 #include <angelic/graph/functions.hpp>
 #include <angelic/graph/head.hpp>
 #include <angelic/graph/lazy.hpp>
+#include <angelic/graph/match.hpp>
 #include <angelic/graph/options.hpp>
 #include <angelic/graph/outcomes.hpp>
 #include <angelic/graph/promised.hpp>

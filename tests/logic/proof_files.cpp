@@ -56,7 +56,8 @@ class scratch_folder {
 TEST_CASE("each step and each rule of a proof file proves what it should") {
   for (const char* text : {
            "forall x, y. |x + y| <= |x| + |y|;",
-           "f(0) = f(0) by reflexivity;",
+           "f(0) = f(0) by reflexivity;-- a comment",
+           "forall x, y. f(x + y) = f(x + y); theorem other: f(1 + 2) = f(1 + 2) by it;",
            "forall x. S(x) -> S(x + 0) { fix y; assume h; by h; }",
            "forall x. S(f(2*x)) -> S(f(x + x)) { fix x; assume h; by h; }",
            "exists x, y. x < y { take 0, 1; by linear; }",
@@ -146,6 +147,12 @@ TEST_CASE("what is not a proof is refused, with the cause") {
       {"(exists x. x > 0) -> forall y. y > 0 { assume h; obtain y with p from h; fix y; by p; }",
        "y is already in use"},
       {"H or K -> H { assume h; by cases h { case a by a; } }", "expected a case for K"},
+      {"forall x. x--1\n = x;", "put a blank before a comment"},
+      {"0.5 < 1;", "as a fraction"},
+      {"forall x. 2·x = x;", "this character has no meaning"},
+      {"0 <= 1 <= 2;", "a ≤ b ∧ b ≤ c"},
+      {"0 = 0; sort c; axiom all: forall u, v: c. v = v;", "give u its own"},
+      {"forall x. 0 <= x*x;", " x*x = -"},
       {"y = y;", "y is not declared"},
       {"conc(conc(H)) by ?;", "B strict"},
       {"H -> H { assume left; ? }", "'left' cannot be a name"},
@@ -197,6 +204,32 @@ TEST_CASE("a proof file past a limit is refused, with the limit") {
   CHECK(outcome_of("H by " + repeated("absurd(", 10'000)).ends_with("at most 300 deep"));
   CHECK(outcome_of(repeated("(", 10'000)).ends_with("at most 500 deep"));
   CHECK(outcome(repeated("import reals;", 5'001)).ends_with("at most 5000 declarations"));
+}
+
+TEST_CASE("work that would never end is refused") {
+  std::string squares = "define a0 := 1" + std::string(1000, '0') + ";";
+  for (int i = 0; i < 12; ++i) {
+    const std::string last = "a" + std::to_string(i);
+    squares += "define a" + std::to_string(i + 1) + " := " + last + "*" + last + ";";
+  }
+  CHECK(outcome(squares + "theorem t: a12 > 0;").ends_with("at most 262144 bits"));
+  CHECK(outcome_of("SD(0) -> H { assume h; by cases h" + repeated(", h", 30) + " then linear; }")
+            .ends_with("at most 200000 steps to check"));
+}
+
+TEST_CASE("a program uses the hypothesis and the lemma that its proof names") {
+  const program::script programs = extract(check_proofs(R"(import reals;
+    define Bit := 0 = 0 or 1 = 1;
+    theorem first: Bit -> Bit -> Bit { assume p, q; by p; }
+    theorem outer: Bit -> (Bit or Bit) -> Bit {
+      assume p, q; by cases q { case _: Bit by p; case r: Bit by r; }
+    }
+    theorem h_lemma_of_a_script3: forall x in N. N(x + 1) { fix x; assume n; by right n; }
+    theorem two: forall x in N. N(x + 2) { fix x; assume n; by right right n; }
+    theorem three: N(0) -> N(3) { assume n; by two(h_lemma_of_a_script3(n)); })"));
+  CHECK(run_with(programs.link("first"), "f (Left) (Right)") == spelled("Left"));
+  CHECK(run_with(programs.link("outer"), "f (Left) Left(Right)") == spelled("Left"));
+  CHECK(run_with(programs.link("three"), "f 0") == spelled("3"));
 }
 
 TEST_CASE("a long block takes no stack") {

@@ -50,10 +50,11 @@ lazy<stream<Digit>> expand(const rational& x, Next next) {
 inline lazy<gray_code> to_gray_code(const rational& x,
                                     lazy<gray_digit> at_zero = diverge<gray_digit>()) {
   return detail::expand<gray_digit>(x, [at_zero = std::move(at_zero)](auto& p, const auto& q) {
-    lazy<gray_digit> sign = p == 0 ? at_zero : p < 0 ? left() : right();
-    p *= p < 0 ? 2 : -2;
+    const bool is_zero = p == 0;
+    const bool is_negative = p < 0;
+    p *= is_negative ? 2 : -2;
     p += q;
-    return sign;
+    return is_zero ? at_zero : is_negative ? left() : right();
   });
 }
 

@@ -14,32 +14,35 @@ namespace angelic::paper {
 
 /// From the first two Gray digits of x: its sign, or else that |x| ≤ 1/2.
 inline lazy<choice<signed_digit>> con_sd(const lazy<gray_digit>& a, const lazy<gray_digit>& b) {
-  auto is_small = case_sum(
-      b, [] { return bottom<unit>(); }, [] { return nil(); });
-  return amb(then(leftright(a), [](const lazy<boolean>& sign) { return left(sign); }),
-             then(std::move(is_small), [](const lazy<unit>& u) { return right<boolean>(u); }));
+  return amb(detail::match_side(a, [](bool is_one) { return to_signed_digit(is_one ? 1 : -1); }),
+             detail::match_side(b, [](bool is_one) {
+               return is_one ? to_signed_digit(0) : bottom<signed_digit>();
+             }));
 }
 
 inline lazy<choice<signed_digit>> gscomp(lazy<gray_code> code) {
-  return case_pair(std::move(code), [](const auto& a, const auto& rest) {
-    return case_pair(rest, [a](const auto& b, const auto&) { return con_sd(a, b); });
+  return match_pair(lazy(std::move(code)), [](const auto& a, const auto& rest) {
+    return match_pair(
+        rest, [](const auto& b, const auto&, const auto& first) { return con_sd(first, b); }, a);
   });
 }
 
 /// Given a first signed digit d of x: that digit, and the Gray code of 2x - d.
 inline lazy<product<signed_digit, gray_code>> onedigit(lazy<gray_code> code,
                                                        const head<signed_digit>& d) {
-  return detail::on_halves(code, [d](const auto& a, const auto& rest) {
-    if (d.is_left()) {
-      return then(d.left(), [rest](const head<boolean>& sign) {
-        return sign.is_left() ? pair(to_signed_digit(-1), rest)
-                              : pair(to_signed_digit(1), flip_head(rest));
-      });
-    }
-    return detail::on_halves(rest, [a](const auto&, const auto& p) {
-      return pair(to_signed_digit(0), lazy<gray_code>(pair(a, flip_head(p))));
-    });
-  });
+  const auto after_sign = [](bool is_one, const lazy<gray_code>& rest) {
+    return pair(to_signed_digit(is_one ? 1 : -1), is_one ? flip_head(rest) : rest);
+  };
+  const auto after_zero = [](const auto&, const lazy<gray_code>& t, const lazy<gray_digit>& a) {
+    return pair(to_signed_digit(0), lazy<gray_code>(pair(a, flip_head(t))));
+  };
+  return match_pair(
+      lazy(std::move(code)),
+      [=](const auto& a, const auto& rest, const auto& digit) {
+        return digit.is_left() ? detail::match_side(digit.left(), after_sign, rest)
+                               : match_pair(rest, after_zero, a);
+      },
+      d);
 }
 
 /// One step of the conversion.

@@ -7,6 +7,7 @@
 #include <angelic/graph/cases.hpp>
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/data.hpp>
+#include <angelic/graph/match.hpp>
 
 #include <stdexcept>
 #include <string>
@@ -55,13 +56,12 @@ inline int to_int(const data<signed_digit>& d) { return d.is_left() ? to_int(d.l
 
 /// The opposite Gray digit. One that has arrived is flipped at once, without a thunk.
 inline lazy<gray_digit> flip(const lazy<gray_digit>& d) {
-  return detail::on_side(d, [](bool is_one) { return is_one ? left() : right(); });
+  return detail::match_side(d, [](bool is_one) { return is_one ? left() : right(); });
 }
 
 /// The Gray code of -x: the same code with its first digit flipped.
 inline lazy<gray_code> flip_head(lazy<gray_code> code) {
-  return detail::on_halves(code,
-                           [](const auto& d, const auto& rest) { return pair(flip(d), rest); });
+  return match_pair(code, [](const auto& d, const auto& rest) { return pair(flip(d), rest); });
 }
 
 }  // namespace angelic

@@ -121,23 +121,15 @@ ANGELIC_INLINE std::optional<bool> known_side(const lazy<T>& x) noexcept {
   return tag_of(known) == tag::right;
 }
 
-// These two save a step: if the subject has arrived, `f` runs at once. So it must be quick, and
-// must neither throw nor recur.
-
-/// `f` of whether `x` is a Right.
-template <shaped<form::sum> T, std::invocable<bool> F>
-ANGELIC_INLINE lazy<result_t<F&, bool>> on_side(const lazy<T>& x, F f) {
-  if (const std::optional<bool> is_right = known_side(x)) return f(*is_right);
-  return then(x, [f = std::move(f)](const head<T>& h) { return f(h.is_right()); });
-}
-
-/// `f` of the halves of a Pair.
-template <shaped<form::product> T, std::invocable<child_t<T, 0>, child_t<T, 1>> F>
-ANGELIC_INLINE lazy<result_t<F&, child_t<T, 0>, child_t<T, 1>>> on_halves(const lazy<T>& x, F f) {
-  const node* known = try_head(access::node_of(x));
-  if (known == nullptr || tag_of(known) != tag::pair) return case_pair(x, std::move(f));
-  return f(*borrowed<lazy<part_t<T, 0>>>(known->first),
-           *borrowed<lazy<part_t<T, 1>>>(known->second));
+/// `f` of whether `x` is a Right, in the manner of match.hpp.
+template <shaped<form::sum> T, class F, std::copy_constructible... Args>
+  requires std::invocable<F&, bool, const Args&...>
+ANGELIC_INLINE lazy<result_t<F&, bool, const Args&...>> match_side(const lazy<T>& x, F f,
+                                                                   const Args&... args) {
+  if (const std::optional<bool> is_right = known_side(x)) return f(*is_right, args...);
+  return then(x, [f = std::move(f), ... kept = args](const head<T>& h) {
+    return f(h.is_right(), kept...);
+  });
 }
 
 }  // namespace detail
@@ -145,7 +137,7 @@ ANGELIC_INLINE lazy<result_t<F&, child_t<T, 0>, child_t<T, 1>>> on_halves(const 
 /// Left or Right, as `x` is, with Nil inside.
 template <detail::shaped<detail::form::sum> T>
 lazy<boolean> leftright(lazy<T> x) {
-  return detail::on_side(x, [](bool is_right) { return is_right ? right() : left(); });
+  return detail::match_side(x, [](bool is_right) { return is_right ? right() : left(); });
 }
 
 }  // namespace angelic

@@ -20,13 +20,9 @@ namespace angelic {
 
 /// Whichever of `a` and `b` arrives. Deterministic if they agree whenever both are defined.
 template <class T>
-lazy<T> unamb(lazy<T> a, std::type_identity_t<lazy<T>> b) {
-  if constexpr (detail::is_determined<T>) {
-    return choose(amb(std::move(a), std::move(b)));
-  } else {
-    using namespace detail;
-    return cast<T>(unamb(wrap<D>(unwrap(std::move(a))), wrap<D>(unwrap(std::move(b)))));
-  }
+ANGELIC_INLINE lazy<T> unamb(lazy<T> a, std::type_identity_t<lazy<T>> b) {
+  return detail::wrap<T>(
+      detail::make_choice(detail::unwrap(std::move(a)), detail::unwrap(std::move(b))));
 }
 
 /// One of the branches in a range that arrives. ⊥ if there are none.

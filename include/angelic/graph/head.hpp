@@ -94,7 +94,7 @@ class constructor_view : public lazy<T> {
   }
 
   template <std::size_t I>
-  static auto child(node* n) noexcept {
+  ANGELIC_INLINE static auto child(node* n) noexcept {
     return access::wrap<Child<part_t<T, I>>>(ref::share(n));
   }
 };

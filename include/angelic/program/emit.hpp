@@ -3,18 +3,12 @@
 
 #include <angelic/detail/prologue.hpp>
 
-#include <algorithm>
 #include <angelic/program/print.hpp>
 #include <angelic/program/script.hpp>
-#include <angelic/program/term.hpp>
-#include <angelic/program/type.hpp>
 #include <angelic/program/typing.hpp>
-#include <cstddef>
-#include <set>
-#include <span>
+
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace angelic::program {
 

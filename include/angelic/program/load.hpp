@@ -31,7 +31,8 @@ ANGELIC_DECL lazy<D> load(const term& m, const environment& values = {});
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name = "main");
 
 struct load_options {
-  /// Whether the reason of each `bot` gives its line and column. Reaching one is then far slower.
+  /// Whether the program runs as it is written, so that the reason of each ⊥ can give its line and
+  /// column. That is several times slower.
   bool locates_bottoms = false;
 };
 

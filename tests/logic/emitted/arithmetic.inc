@@ -3,336 +3,803 @@
 
 #include <angelic/graph.hpp>
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#endif
+
 namespace proved {
 
 using any = angelic::lazy<angelic::D>;
 
+inline any negate_body(const any& b);
+
+inline any negate_body(const any& b) {
+  return angelic::match_pair(b, [](const any& c, const any& d) -> any {
+    return angelic::pair(angelic::match_sum(c, [](const any& e) -> any {
+      return angelic::match_sum(e, [](const any&) -> any {
+        return angelic::left(angelic::right());
+      }, [](const any&) -> any {
+        return angelic::left(angelic::left());
+      });
+    }, [](const any&) -> any {
+      return angelic::right();
+    }), angelic::delay([d = d]() -> any {
+      return negate_body(d);
+    }));
+  });
+}
+
 /// negate : (fix a. ((1 + 1) + 1) * a) -> fix a. ((1 + 1) + 1) * a
 inline auto negate() {
   using type = angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>>;
-  return angelic::cast<type>(angelic::rec(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_pair(b, [=](const any& c, const any& d) -> any {
-        return angelic::pair(angelic::case_sum(c, [=](const any& e) -> any {
-          return angelic::case_sum(e, [=](const any&) -> any {
-            return angelic::left(angelic::right());
-          }, [=](const any&) -> any {
-            return angelic::left(angelic::left());
-          });
-        }, [=](const any&) -> any {
-          return angelic::right();
-        }), angelic::call(a, d));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return negate_body(argument_1);
+  }));
+}
+
+inline any first_carry_body(const any& a, const any& b) {
+  return angelic::match_sum(a, [](const any& c, const any& b) -> any {
+    return angelic::match_sum(c, [](const any&, const any& b) -> any {
+      return angelic::match_sum(b, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any&) -> any {
+          return angelic::left(angelic::left());
+        }, [](const any&) -> any {
+          return angelic::right(angelic::right());
+        });
+      }, [](const any&) -> any {
+        return angelic::right(angelic::left(angelic::left()));
       });
+    }, [](const any&, const any& b) -> any {
+      return angelic::match_sum(b, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any&) -> any {
+          return angelic::right(angelic::right());
+        }, [](const any&) -> any {
+          return angelic::left(angelic::right());
+        });
+      }, [](const any&) -> any {
+        return angelic::right(angelic::left(angelic::right()));
+      });
+    }, b);
+  }, [](const any&, const any& b) -> any {
+    return angelic::match_sum(b, [](const any& c) -> any {
+      return angelic::match_sum(c, [](const any&) -> any {
+        return angelic::right(angelic::left(angelic::left()));
+      }, [](const any&) -> any {
+        return angelic::right(angelic::left(angelic::right()));
+      });
+    }, [](const any&) -> any {
+      return angelic::right(angelic::right());
     });
-  })));
+  }, b);
 }
 
 /// first_carry : (1 + 1) + 1 -> (1 + 1) + 1 -> (1 + 1) + (1 + 1) + 1
 inline auto first_carry() {
   using type = angelic::function<angelic::sum<angelic::boolean, angelic::unit>, angelic::function<angelic::sum<angelic::boolean, angelic::unit>, angelic::sum<angelic::boolean, angelic::sum<angelic::boolean, angelic::unit>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_sum(a, [=](const any& c) -> any {
-        return angelic::case_sum(c, [=](const any&) -> any {
-          return angelic::case_sum(b, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any&) -> any {
-              return angelic::left(angelic::left());
-            }, [=](const any&) -> any {
-              return angelic::right(angelic::right());
-            });
-          }, [=](const any&) -> any {
-            return angelic::right(angelic::left(angelic::left()));
-          });
-        }, [=](const any&) -> any {
-          return angelic::case_sum(b, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any&) -> any {
-              return angelic::right(angelic::right());
-            }, [=](const any&) -> any {
-              return angelic::left(angelic::right());
-            });
-          }, [=](const any&) -> any {
-            return angelic::right(angelic::left(angelic::right()));
-          });
-        });
-      }, [=](const any&) -> any {
-        return angelic::case_sum(b, [=](const any& c) -> any {
-          return angelic::case_sum(c, [=](const any&) -> any {
-            return angelic::right(angelic::left(angelic::left()));
-          }, [=](const any&) -> any {
-            return angelic::right(angelic::left(angelic::right()));
-          });
-        }, [=](const any&) -> any {
-          return angelic::right(angelic::right());
-        });
-      });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return first_carry_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any next_digit_body(const any& a, const any& b) {
+  return angelic::match_sum(a, [](const any& c, const any& b) -> any {
+    return angelic::match_sum(c, [](const any&, const any& b) -> any {
+      return angelic::match_sum(b, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::left()));
+        }, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::right()));
+        });
+      }, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::left(angelic::left())));
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::left(angelic::right())));
+          });
+        }, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::right()));
+        });
+      });
+    }, [](const any&, const any& b) -> any {
+      return angelic::match_sum(b, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::left()));
+        }, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::right()));
+        });
+      }, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::left(angelic::left())));
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::left(angelic::right())));
+          });
+        }, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::right()));
+        });
+      });
+    }, b);
+  }, [](const any& c, const any& b) -> any {
+    return angelic::match_sum(c, [](const any& d, const any& b) -> any {
+      return angelic::match_sum(d, [](const any&, const any& b) -> any {
+        return angelic::match_sum(b, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::right()));
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::right(), angelic::right(angelic::right()));
+          });
+        }, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any& f) -> any {
+            return angelic::match_sum(f, [](const any&) -> any {
+              return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::left(angelic::right())));
+            }, [](const any&) -> any {
+              return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::left())));
+            });
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::right()));
+          });
+        });
+      }, [](const any&, const any& b) -> any {
+        return angelic::match_sum(b, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any&) -> any {
+            return angelic::pair(angelic::right(), angelic::right(angelic::right()));
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::right()));
+          });
+        }, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any& f) -> any {
+            return angelic::match_sum(f, [](const any&) -> any {
+              return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::right())));
+            }, [](const any&) -> any {
+              return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::left(angelic::left())));
+            });
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::left()));
+          });
+        });
+      }, b);
+    }, [](const any&, const any& b) -> any {
+      return angelic::match_sum(b, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::right()));
+        }, [](const any&) -> any {
+          return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::left()));
+        });
+      }, [](const any& d) -> any {
+        return angelic::match_sum(d, [](const any& e) -> any {
+          return angelic::match_sum(e, [](const any&) -> any {
+            return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::left())));
+          }, [](const any&) -> any {
+            return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::right())));
+          });
+        }, [](const any&) -> any {
+          return angelic::pair(angelic::right(), angelic::right(angelic::right()));
+        });
+      });
+    }, b);
+  }, b);
 }
 
 /// next_digit : (1 + 1) + (1 + 1) + 1 -> (1 + 1) + (1 + 1) + 1 -> ((1 + 1) + 1) * ((1 + 1) + (1 + 1) + 1)
 inline auto next_digit() {
   using type = angelic::function<angelic::sum<angelic::boolean, angelic::sum<angelic::boolean, angelic::unit>>, angelic::function<angelic::sum<angelic::boolean, angelic::sum<angelic::boolean, angelic::unit>>, angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::sum<angelic::boolean, angelic::sum<angelic::boolean, angelic::unit>>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_sum(a, [=](const any& c) -> any {
-        return angelic::case_sum(c, [=](const any&) -> any {
-          return angelic::case_sum(b, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::left()));
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::right()));
-            });
-          }, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::left(angelic::left())));
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::left(angelic::right())));
-              });
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::right()));
-            });
-          });
-        }, [=](const any&) -> any {
-          return angelic::case_sum(b, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::left()));
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::right()));
-            });
-          }, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::left(angelic::left())));
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::left(angelic::right())));
-              });
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::right()));
-            });
-          });
-        });
-      }, [=](const any& c) -> any {
-        return angelic::case_sum(c, [=](const any& d) -> any {
-          return angelic::case_sum(d, [=](const any&) -> any {
-            return angelic::case_sum(b, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::right()));
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::right(), angelic::right(angelic::right()));
-              });
-            }, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any& f) -> any {
-                return angelic::case_sum(f, [=](const any&) -> any {
-                  return angelic::pair(angelic::left(angelic::left()), angelic::right(angelic::left(angelic::right())));
-                }, [=](const any&) -> any {
-                  return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::left())));
-                });
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::right()));
-              });
-            });
-          }, [=](const any&) -> any {
-            return angelic::case_sum(b, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any&) -> any {
-                return angelic::pair(angelic::right(), angelic::right(angelic::right()));
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::right()));
-              });
-            }, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any& f) -> any {
-                return angelic::case_sum(f, [=](const any&) -> any {
-                  return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::right())));
-                }, [=](const any&) -> any {
-                  return angelic::pair(angelic::left(angelic::right()), angelic::right(angelic::left(angelic::left())));
-                });
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::left()));
-              });
-            });
-          });
-        }, [=](const any&) -> any {
-          return angelic::case_sum(b, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::left()), angelic::left(angelic::right()));
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::right()), angelic::left(angelic::left()));
-            });
-          }, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any& e) -> any {
-              return angelic::case_sum(e, [=](const any&) -> any {
-                return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::left())));
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::right(), angelic::right(angelic::left(angelic::right())));
-              });
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::right(), angelic::right(angelic::right()));
-            });
-          });
-        });
-      });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return next_digit_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any quarter_sum_body1(const any& e);
+
+inline any quarter_sum_body1(const any& e) {
+  return angelic::match_pair(e, [](const any& f, const any& g) -> any {
+    return angelic::match_head(angelic::match_sum(f, [](const any& h) -> any {
+      return angelic::match_head(h, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }, [](const any& h) -> any {
+      return angelic::match_sum(h, [](const any& i) -> any {
+        return angelic::match_head(i, [](const any&) -> any {
+          return angelic::nil();
+        });
+      }, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }), [](const any&, const any& f, const any& g) -> any {
+      return angelic::match_pair(g, [](const any& h, const any& i, const any& f) -> any {
+        return angelic::match_pair(h, [](const any& j, const any& k, const any& f, const any& i) -> any {
+          return angelic::match_pair(i, [](const any& l, const any& m, const any& f, const any& j, const any& k) -> any {
+            return angelic::match_pair(angelic::delay([f = f, j = j, l = l]() -> any {
+              return next_digit_body(f, angelic::match_sum(j, [](const any& n, const any& l) -> any {
+                return angelic::match_sum(n, [](const any&, const any& l) -> any {
+                  return angelic::match_sum(l, [](const any& o) -> any {
+                    return angelic::match_sum(o, [](const any&) -> any {
+                      return angelic::left(angelic::left());
+                    }, [](const any&) -> any {
+                      return angelic::right(angelic::right());
+                    });
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::left()));
+                  });
+                }, [](const any&, const any& l) -> any {
+                  return angelic::match_sum(l, [](const any& o) -> any {
+                    return angelic::match_sum(o, [](const any&) -> any {
+                      return angelic::right(angelic::right());
+                    }, [](const any&) -> any {
+                      return angelic::left(angelic::right());
+                    });
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::right()));
+                  });
+                }, l);
+              }, [](const any&, const any& l) -> any {
+                return angelic::match_sum(l, [](const any& n) -> any {
+                  return angelic::match_sum(n, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::left()));
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::right()));
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::right());
+                });
+              }, l));
+            }), [](const any& n, const any& o, const any& k, const any& m) -> any {
+              return angelic::pair(n, angelic::delay([k = k, m = m, o = o]() -> any {
+                return quarter_sum_body1(angelic::pair(o, angelic::pair(k, m)));
+              }));
+            }, k, m);
+          }, f, j, k);
+        }, f, i);
+      }, f);
+    }, f, g);
+  });
+}
+
+inline any quarter_sum_body(const any& a, const any& b, const any& c) {
+  return angelic::delay([a = a, b = b, c = c]() -> any {
+    return quarter_sum_body1(angelic::pair(a, angelic::pair(b, c)));
+  });
 }
 
 /// quarter_sum : (1 + 1) + (1 + 1) + 1 -> (fix a. ((1 + 1) + 1) * a) -> (fix a. ((1 + 1) + 1) * a) -> fix a. ((1 + 1) + 1) * a
 inline auto quarter_sum() {
   using type = angelic::function<angelic::sum<angelic::boolean, angelic::sum<angelic::boolean, angelic::unit>>, angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::fun([=](const any& c) -> any {
-        return angelic::call(angelic::rec(angelic::fun([=](const any& d) -> any {
-          return angelic::fun([=](const any& e) -> any {
-            return angelic::case_pair(e, [=](const any& f, const any& g) -> any {
-              return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                return angelic::case_pair(g, [=](const any& h, const any& i) -> any {
-                  return angelic::case_pair(h, [=](const any& j, const any& k) -> any {
-                    return angelic::case_pair(i, [=](const any& l, const any& m) -> any {
-                      return angelic::case_pair(angelic::call(angelic::call(any(next_digit()), f), angelic::call(angelic::call(any(first_carry()), j), l)), [=](const any& n, const any& o) -> any {
-                        return angelic::pair(n, angelic::call(d, angelic::pair(o, angelic::pair(k, m))));
-                      });
-                    });
-                  });
-                });
-              }), angelic::case_sum(f, [=](const any& h) -> any {
-                return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                  return angelic::nil();
-                }), h);
-              }, [=](const any& h) -> any {
-                return angelic::case_sum(h, [=](const any& i) -> any {
-                  return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                    return angelic::nil();
-                  }), i);
-                }, [=](const any&) -> any {
-                  return angelic::nil();
-                });
-              }));
-            });
-          });
-        })), angelic::pair(a, angelic::pair(b, c)));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return angelic::fun([argument_1 = argument_1, argument_2 = argument_2](const any& argument_3) -> any {
+        return quarter_sum_body(argument_1, argument_2, argument_3);
       });
     });
   }));
+}
+
+inline any average_body1(const any& h);
+
+inline any average_body1(const any& h) {
+  return angelic::match_pair(h, [](const any& i, const any& j) -> any {
+    return angelic::match_head(angelic::match_sum(i, [](const any& k) -> any {
+      return angelic::match_head(k, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }, [](const any& k) -> any {
+      return angelic::match_sum(k, [](const any& l) -> any {
+        return angelic::match_head(l, [](const any&) -> any {
+          return angelic::nil();
+        });
+      }, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }), [](const any&, const any& i, const any& j) -> any {
+      return angelic::match_pair(j, [](const any& k, const any& l, const any& i) -> any {
+        return angelic::match_pair(k, [](const any& m, const any& n, const any& i, const any& l) -> any {
+          return angelic::match_pair(l, [](const any& o, const any& p, const any& i, const any& m, const any& n) -> any {
+            return angelic::match_pair(angelic::delay([i = i, m = m, o = o]() -> any {
+              return next_digit_body(i, angelic::match_sum(m, [](const any& q, const any& o) -> any {
+                return angelic::match_sum(q, [](const any&, const any& o) -> any {
+                  return angelic::match_sum(o, [](const any& r) -> any {
+                    return angelic::match_sum(r, [](const any&) -> any {
+                      return angelic::left(angelic::left());
+                    }, [](const any&) -> any {
+                      return angelic::right(angelic::right());
+                    });
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::left()));
+                  });
+                }, [](const any&, const any& o) -> any {
+                  return angelic::match_sum(o, [](const any& r) -> any {
+                    return angelic::match_sum(r, [](const any&) -> any {
+                      return angelic::right(angelic::right());
+                    }, [](const any&) -> any {
+                      return angelic::left(angelic::right());
+                    });
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::right()));
+                  });
+                }, o);
+              }, [](const any&, const any& o) -> any {
+                return angelic::match_sum(o, [](const any& q) -> any {
+                  return angelic::match_sum(q, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::left()));
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::left(angelic::right()));
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::right());
+                });
+              }, o));
+            }), [](const any& q, const any& r, const any& n, const any& p) -> any {
+              return angelic::pair(q, angelic::delay([n = n, p = p, r = r]() -> any {
+                return average_body1(angelic::pair(r, angelic::pair(n, p)));
+              }));
+            }, n, p);
+          }, i, m, n);
+        }, i, l);
+      }, i);
+    }, i, j);
+  });
+}
+
+inline any average_body(const any& a) {
+  return angelic::match_pair(a, [](const any& b, const any& c) -> any {
+    return angelic::fun([b = b, c = c](const any& d) -> any {
+      return angelic::match_pair(d, [](const any& e, const any& f, const any& b, const any& c) -> any {
+        return angelic::delay([b = b, c = c, e = e, f = f]() -> any {
+          return average_body1(angelic::pair(angelic::match_sum(b, [](const any& g, const any& e) -> any {
+            return angelic::match_sum(g, [](const any&, const any& e) -> any {
+              return angelic::match_sum(e, [](const any& h) -> any {
+                return angelic::match_sum(h, [](const any&) -> any {
+                  return angelic::left(angelic::left());
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::right());
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::left(angelic::left()));
+              });
+            }, [](const any&, const any& e) -> any {
+              return angelic::match_sum(e, [](const any& h) -> any {
+                return angelic::match_sum(h, [](const any&) -> any {
+                  return angelic::right(angelic::right());
+                }, [](const any&) -> any {
+                  return angelic::left(angelic::right());
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::left(angelic::right()));
+              });
+            }, e);
+          }, [](const any&, const any& e) -> any {
+            return angelic::match_sum(e, [](const any& g) -> any {
+              return angelic::match_sum(g, [](const any&) -> any {
+                return angelic::right(angelic::left(angelic::left()));
+              }, [](const any&) -> any {
+                return angelic::right(angelic::left(angelic::right()));
+              });
+            }, [](const any&) -> any {
+              return angelic::right(angelic::right());
+            });
+          }, e), angelic::pair(c, f)));
+        });
+      }, b, c);
+    });
+  });
 }
 
 /// average : (fix a. ((1 + 1) + 1) * a) -> (fix a. ((1 + 1) + 1) * a) -> fix a. ((1 + 1) + 1) * a
 inline auto average() {
   using type = angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::case_pair(a, [=](const any& b, const any& c) -> any {
-      return angelic::fun([=](const any& d) -> any {
-        return angelic::case_pair(d, [=](const any& e, const any& f) -> any {
-          return angelic::call(angelic::call(angelic::call(any(quarter_sum()), angelic::call(angelic::call(any(first_carry()), b), e)), c), f);
-        });
-      });
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return average_body(argument_1);
   }));
+}
+
+inline any racing_quarter_sum_body1(const any& e);
+
+inline any racing_quarter_sum_body2(const any& k);
+
+inline any racing_quarter_sum_body2(const any& k) {
+  return angelic::match_amb(k, [](const any& l, const any& m) -> any {
+    return angelic::amb(angelic::match_sum(l, [](const any& n) -> any {
+      return angelic::match_pair(n, [](const any& o, const any& p) -> any {
+        return angelic::left(angelic::pair(o, angelic::delay([p = p]() -> any {
+          return racing_quarter_sum_body1(p);
+        })));
+      });
+    }, [](const any& n) -> any {
+      return angelic::right(angelic::delay([n = n]() -> any {
+        return racing_quarter_sum_body2(n);
+      }));
+    }), angelic::match_sum(m, [](const any& n) -> any {
+      return angelic::match_pair(n, [](const any& o, const any& p) -> any {
+        return angelic::left(angelic::pair(o, angelic::delay([p = p]() -> any {
+          return racing_quarter_sum_body1(p);
+        })));
+      });
+    }, [](const any& n) -> any {
+      return angelic::right(angelic::delay([n = n]() -> any {
+        return racing_quarter_sum_body2(n);
+      }));
+    }));
+  });
+}
+
+inline any racing_quarter_sum_body1(const any& e) {
+  return angelic::match_pair(e, [](const any& f, const any& g) -> any {
+    return angelic::match_head(angelic::match_sum(f, [](const any& h) -> any {
+      return angelic::match_head(h, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }, [](const any& h) -> any {
+      return angelic::match_sum(h, [](const any& i) -> any {
+        return angelic::match_head(i, [](const any&) -> any {
+          return angelic::nil();
+        });
+      }, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }), [](const any&, const any& f, const any& g) -> any {
+      return angelic::match_pair(g, [](const any& h, const any& i, const any& f) -> any {
+        return angelic::delay([f = f, h = h, i = i]() -> any {
+          return racing_quarter_sum_body2(angelic::match_amb(h, [](const any& j, const any& k, const any& f, const any& i) -> any {
+            return angelic::amb(angelic::match_pair(j, [](const any& l, const any& m, const any& f, const any& i) -> any {
+              return angelic::right(angelic::match_amb(i, [](const any& n, const any& o, const any& f, const any& l, const any& m) -> any {
+                return angelic::amb(angelic::match_pair(n, [](const any& p, const any& q, const any& f, const any& l, const any& m) -> any {
+                  return angelic::match_pair(angelic::delay([f = f, l = l, p = p]() -> any {
+                    return next_digit_body(f, angelic::match_sum(l, [](const any& r, const any& p) -> any {
+                      return angelic::match_sum(r, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::left(angelic::left());
+                          }, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        });
+                      }, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          }, [](const any&) -> any {
+                            return angelic::left(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, p);
+                    }, [](const any&, const any& p) -> any {
+                      return angelic::match_sum(p, [](const any& r) -> any {
+                        return angelic::match_sum(r, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, [](const any&) -> any {
+                        return angelic::right(angelic::right());
+                      });
+                    }, p));
+                  }), [](const any& r, const any& s, const any& m, const any& q) -> any {
+                    return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
+                  }, m, q);
+                }, f, l, m), angelic::match_pair(o, [](const any& p, const any& q, const any& f, const any& l, const any& m) -> any {
+                  return angelic::match_pair(angelic::delay([f = f, l = l, p = p]() -> any {
+                    return next_digit_body(f, angelic::match_sum(l, [](const any& r, const any& p) -> any {
+                      return angelic::match_sum(r, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::left(angelic::left());
+                          }, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        });
+                      }, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          }, [](const any&) -> any {
+                            return angelic::left(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, p);
+                    }, [](const any&, const any& p) -> any {
+                      return angelic::match_sum(p, [](const any& r) -> any {
+                        return angelic::match_sum(r, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, [](const any&) -> any {
+                        return angelic::right(angelic::right());
+                      });
+                    }, p));
+                  }), [](const any& r, const any& s, const any& m, const any& q) -> any {
+                    return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
+                  }, m, q);
+                }, f, l, m));
+              }, f, l, m));
+            }, f, i), angelic::match_pair(k, [](const any& l, const any& m, const any& f, const any& i) -> any {
+              return angelic::right(angelic::match_amb(i, [](const any& n, const any& o, const any& f, const any& l, const any& m) -> any {
+                return angelic::amb(angelic::match_pair(n, [](const any& p, const any& q, const any& f, const any& l, const any& m) -> any {
+                  return angelic::match_pair(angelic::delay([f = f, l = l, p = p]() -> any {
+                    return next_digit_body(f, angelic::match_sum(l, [](const any& r, const any& p) -> any {
+                      return angelic::match_sum(r, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::left(angelic::left());
+                          }, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        });
+                      }, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          }, [](const any&) -> any {
+                            return angelic::left(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, p);
+                    }, [](const any&, const any& p) -> any {
+                      return angelic::match_sum(p, [](const any& r) -> any {
+                        return angelic::match_sum(r, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, [](const any&) -> any {
+                        return angelic::right(angelic::right());
+                      });
+                    }, p));
+                  }), [](const any& r, const any& s, const any& m, const any& q) -> any {
+                    return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
+                  }, m, q);
+                }, f, l, m), angelic::match_pair(o, [](const any& p, const any& q, const any& f, const any& l, const any& m) -> any {
+                  return angelic::match_pair(angelic::delay([f = f, l = l, p = p]() -> any {
+                    return next_digit_body(f, angelic::match_sum(l, [](const any& r, const any& p) -> any {
+                      return angelic::match_sum(r, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::left(angelic::left());
+                          }, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        });
+                      }, [](const any&, const any& p) -> any {
+                        return angelic::match_sum(p, [](const any& s) -> any {
+                          return angelic::match_sum(s, [](const any&) -> any {
+                            return angelic::right(angelic::right());
+                          }, [](const any&) -> any {
+                            return angelic::left(angelic::right());
+                          });
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, p);
+                    }, [](const any&, const any& p) -> any {
+                      return angelic::match_sum(p, [](const any& r) -> any {
+                        return angelic::match_sum(r, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::left()));
+                        }, [](const any&) -> any {
+                          return angelic::right(angelic::left(angelic::right()));
+                        });
+                      }, [](const any&) -> any {
+                        return angelic::right(angelic::right());
+                      });
+                    }, p));
+                  }), [](const any& r, const any& s, const any& m, const any& q) -> any {
+                    return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
+                  }, m, q);
+                }, f, l, m));
+              }, f, l, m));
+            }, f, i));
+          }, f, i));
+        });
+      }, f);
+    }, f, g);
+  });
+}
+
+inline any racing_quarter_sum_body(const any& a, const any& b, const any& c) {
+  return angelic::delay([a = a, b = b, c = c]() -> any {
+    return racing_quarter_sum_body1(angelic::pair(a, angelic::pair(b, c)));
+  });
 }
 
 /// racing_quarter_sum : (1 + 1) + (1 + 1) + 1 -> (fix a. A(((1 + 1) + 1) * a)) -> (fix a. A(((1 + 1) + 1) * a)) -> fix a. fix b. A(((1 + 1) + 1) * a + b)
 inline auto racing_quarter_sum() {
   using type = angelic::function<angelic::sum<angelic::boolean, angelic::sum<angelic::boolean, angelic::unit>>, angelic::function<angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>, angelic::function<angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>, angelic::fix<angelic::fix<angelic::choice<angelic::sum<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::var<1>>, angelic::self>>>>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::fun([=](const any& c) -> any {
-        return angelic::call(angelic::rec(angelic::fun([=](const any& d) -> any {
-          return angelic::fun([=](const any& e) -> any {
-            return angelic::case_pair(e, [=](const any& f, const any& g) -> any {
-              return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                return angelic::case_pair(g, [=](const any& h, const any& i) -> any {
-                  return angelic::call(angelic::rec(angelic::fun([=](const any& j) -> any {
-                    return angelic::fun([=](const any& k) -> any {
-                      return angelic::case_amb(k, [=](const any& l, const any& m) -> any {
-                        return angelic::amb(angelic::case_sum(l, [=](const any& n) -> any {
-                          return angelic::case_pair(n, [=](const any& o, const any& p) -> any {
-                            return angelic::left(angelic::pair(o, angelic::call(d, p)));
-                          });
-                        }, [=](const any& n) -> any {
-                          return angelic::right(angelic::call(j, n));
-                        }), angelic::case_sum(m, [=](const any& n) -> any {
-                          return angelic::case_pair(n, [=](const any& o, const any& p) -> any {
-                            return angelic::left(angelic::pair(o, angelic::call(d, p)));
-                          });
-                        }, [=](const any& n) -> any {
-                          return angelic::right(angelic::call(j, n));
-                        }));
-                      });
-                    });
-                  })), angelic::case_amb(h, [=](const any& j, const any& k) -> any {
-                    return angelic::amb(angelic::case_pair(j, [=](const any& l, const any& m) -> any {
-                      return angelic::right(angelic::case_amb(i, [=](const any& n, const any& o) -> any {
-                        return angelic::amb(angelic::case_pair(n, [=](const any& p, const any& q) -> any {
-                          return angelic::case_pair(angelic::call(angelic::call(any(next_digit()), f), angelic::call(angelic::call(any(first_carry()), l), p)), [=](const any& r, const any& s) -> any {
-                            return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
-                          });
-                        }), angelic::case_pair(o, [=](const any& p, const any& q) -> any {
-                          return angelic::case_pair(angelic::call(angelic::call(any(next_digit()), f), angelic::call(angelic::call(any(first_carry()), l), p)), [=](const any& r, const any& s) -> any {
-                            return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
-                          });
-                        }));
-                      }));
-                    }), angelic::case_pair(k, [=](const any& l, const any& m) -> any {
-                      return angelic::right(angelic::case_amb(i, [=](const any& n, const any& o) -> any {
-                        return angelic::amb(angelic::case_pair(n, [=](const any& p, const any& q) -> any {
-                          return angelic::case_pair(angelic::call(angelic::call(any(next_digit()), f), angelic::call(angelic::call(any(first_carry()), l), p)), [=](const any& r, const any& s) -> any {
-                            return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
-                          });
-                        }), angelic::case_pair(o, [=](const any& p, const any& q) -> any {
-                          return angelic::case_pair(angelic::call(angelic::call(any(next_digit()), f), angelic::call(angelic::call(any(first_carry()), l), p)), [=](const any& r, const any& s) -> any {
-                            return angelic::left(angelic::pair(r, angelic::pair(s, angelic::pair(m, q))));
-                          });
-                        }));
-                      }));
-                    }));
-                  }));
-                });
-              }), angelic::case_sum(f, [=](const any& h) -> any {
-                return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                  return angelic::nil();
-                }), h);
-              }, [=](const any& h) -> any {
-                return angelic::case_sum(h, [=](const any& i) -> any {
-                  return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                    return angelic::nil();
-                  }), i);
-                }, [=](const any&) -> any {
-                  return angelic::nil();
-                });
-              }));
-            });
-          });
-        })), angelic::pair(a, angelic::pair(b, c)));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return angelic::fun([argument_1 = argument_1, argument_2 = argument_2](const any& argument_3) -> any {
+        return racing_quarter_sum_body(argument_1, argument_2, argument_3);
       });
     });
   }));
+}
+
+inline any racing_average_body(const any& a, const any& b) {
+  return angelic::match_amb(a, [](const any& c, const any& d, const any& b) -> any {
+    return angelic::amb(angelic::match_pair(c, [](const any& e, const any& f, const any& b) -> any {
+      return angelic::right(angelic::match_amb(b, [](const any& g, const any& h, const any& e, const any& f) -> any {
+        return angelic::amb(angelic::match_pair(g, [](const any& i, const any& j, const any& e, const any& f) -> any {
+          return angelic::right(angelic::delay([e = e, f = f, i = i, j = j]() -> any {
+            return racing_quarter_sum_body(angelic::match_sum(e, [](const any& k, const any& i) -> any {
+              return angelic::match_sum(k, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::left(angelic::left());
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                });
+              }, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  }, [](const any&) -> any {
+                    return angelic::left(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, i);
+            }, [](const any&, const any& i) -> any {
+              return angelic::match_sum(i, [](const any& k) -> any {
+                return angelic::match_sum(k, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::right());
+              });
+            }, i), f, j);
+          }));
+        }, e, f), angelic::match_pair(h, [](const any& i, const any& j, const any& e, const any& f) -> any {
+          return angelic::right(angelic::delay([e = e, f = f, i = i, j = j]() -> any {
+            return racing_quarter_sum_body(angelic::match_sum(e, [](const any& k, const any& i) -> any {
+              return angelic::match_sum(k, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::left(angelic::left());
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                });
+              }, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  }, [](const any&) -> any {
+                    return angelic::left(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, i);
+            }, [](const any&, const any& i) -> any {
+              return angelic::match_sum(i, [](const any& k) -> any {
+                return angelic::match_sum(k, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::right());
+              });
+            }, i), f, j);
+          }));
+        }, e, f));
+      }, e, f));
+    }, b), angelic::match_pair(d, [](const any& e, const any& f, const any& b) -> any {
+      return angelic::right(angelic::match_amb(b, [](const any& g, const any& h, const any& e, const any& f) -> any {
+        return angelic::amb(angelic::match_pair(g, [](const any& i, const any& j, const any& e, const any& f) -> any {
+          return angelic::right(angelic::delay([e = e, f = f, i = i, j = j]() -> any {
+            return racing_quarter_sum_body(angelic::match_sum(e, [](const any& k, const any& i) -> any {
+              return angelic::match_sum(k, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::left(angelic::left());
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                });
+              }, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  }, [](const any&) -> any {
+                    return angelic::left(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, i);
+            }, [](const any&, const any& i) -> any {
+              return angelic::match_sum(i, [](const any& k) -> any {
+                return angelic::match_sum(k, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::right());
+              });
+            }, i), f, j);
+          }));
+        }, e, f), angelic::match_pair(h, [](const any& i, const any& j, const any& e, const any& f) -> any {
+          return angelic::right(angelic::delay([e = e, f = f, i = i, j = j]() -> any {
+            return racing_quarter_sum_body(angelic::match_sum(e, [](const any& k, const any& i) -> any {
+              return angelic::match_sum(k, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::left(angelic::left());
+                  }, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                });
+              }, [](const any&, const any& i) -> any {
+                return angelic::match_sum(i, [](const any& l) -> any {
+                  return angelic::match_sum(l, [](const any&) -> any {
+                    return angelic::right(angelic::right());
+                  }, [](const any&) -> any {
+                    return angelic::left(angelic::right());
+                  });
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, i);
+            }, [](const any&, const any& i) -> any {
+              return angelic::match_sum(i, [](const any& k) -> any {
+                return angelic::match_sum(k, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::left()));
+                }, [](const any&) -> any {
+                  return angelic::right(angelic::left(angelic::right()));
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::right());
+              });
+            }, i), f, j);
+          }));
+        }, e, f));
+      }, e, f));
+    }, b));
+  }, b);
 }
 
 /// racing_average : (fix a. A(((1 + 1) + 1) * a)) -> (fix a. A(((1 + 1) + 1) * a)) -> fix a. fix b. A(((1 + 1) + 1) * a + b)
 inline auto racing_average() {
   using type = angelic::function<angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>, angelic::function<angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>, angelic::fix<angelic::fix<angelic::choice<angelic::sum<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::var<1>>, angelic::self>>>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_amb(a, [=](const any& c, const any& d) -> any {
-        return angelic::amb(angelic::case_pair(c, [=](const any& e, const any& f) -> any {
-          return angelic::right(angelic::case_amb(b, [=](const any& g, const any& h) -> any {
-            return angelic::amb(angelic::case_pair(g, [=](const any& i, const any& j) -> any {
-              return angelic::right(angelic::call(angelic::call(angelic::call(any(racing_quarter_sum()), angelic::call(angelic::call(any(first_carry()), e), i)), f), j));
-            }), angelic::case_pair(h, [=](const any& i, const any& j) -> any {
-              return angelic::right(angelic::call(angelic::call(angelic::call(any(racing_quarter_sum()), angelic::call(angelic::call(any(first_carry()), e), i)), f), j));
-            }));
-          }));
-        }), angelic::case_pair(d, [=](const any& e, const any& f) -> any {
-          return angelic::right(angelic::case_amb(b, [=](const any& g, const any& h) -> any {
-            return angelic::amb(angelic::case_pair(g, [=](const any& i, const any& j) -> any {
-              return angelic::right(angelic::call(angelic::call(angelic::call(any(racing_quarter_sum()), angelic::call(angelic::call(any(first_carry()), e), i)), f), j));
-            }), angelic::case_pair(h, [=](const any& i, const any& j) -> any {
-              return angelic::right(angelic::call(angelic::call(angelic::call(any(racing_quarter_sum()), angelic::call(angelic::call(any(first_carry()), e), i)), f), j));
-            }));
-          }));
-        }));
-      });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return racing_average_body(argument_1, argument_2);
     });
   }));
 }
 
 }  // namespace proved
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif

@@ -3,30 +3,55 @@
 
 #include <angelic/graph.hpp>
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#endif
+
 namespace rough {
 
 using any = angelic::lazy<angelic::D>;
 
+inline any sign_test_body(const any& a) {
+  return angelic::match_sum(a, [](const any&) -> any {
+    return angelic::left();
+  }, [](const any&) -> any {
+    return angelic::right();
+  });
+}
+
 /// sign_test : 1 + 1 -> 1 + 1
 inline auto sign_test() {
   using type = angelic::function<angelic::boolean, angelic::boolean>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::case_sum(a, [=](const any&) -> any {
-      return angelic::left();
-    }, [=](const any&) -> any {
-      return angelic::right();
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return sign_test_body(argument_1);
+  }));
+}
+
+inline any compare_body(const any& a, const any& b) {
+  return angelic::amb(angelic::match_sum(a, [](const any&) -> any {
+    return angelic::left();
+  }, [](const any&) -> any {
+    return angelic::right();
+  }), angelic::match_sum(b, [](const any&) -> any {
+    return angelic::left();
+  }, [](const any&) -> any {
+    return angelic::right();
   }));
 }
 
 /// compare : 1 + 1 -> 1 + 1 -> A(1 + 1)
 inline auto compare() {
   using type = angelic::function<angelic::boolean, angelic::function<angelic::boolean, angelic::choice<angelic::boolean>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::amb(angelic::call(any(sign_test()), a), angelic::call(any(sign_test()), b));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return compare_body(argument_1, argument_2);
     });
   }));
 }
 
 }  // namespace rough
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif

@@ -3,230 +3,315 @@
 
 #include <angelic/graph.hpp>
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#endif
+
 namespace proved {
 
 using any = angelic::lazy<angelic::D>;
 
+inline any sign_test_body(const any& a) {
+  return angelic::match_sum(a, [](const any&) -> any {
+    return angelic::left();
+  }, [](const any&) -> any {
+    return angelic::right();
+  });
+}
+
 /// sign_test : 1 + 1 -> 1 + 1
 inline auto sign_test() {
   using type = angelic::function<angelic::boolean, angelic::boolean>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::case_sum(a, [=](const any&) -> any {
-      return angelic::left();
-    }, [=](const any&) -> any {
-      return angelic::right();
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return sign_test_body(argument_1);
   }));
+}
+
+inline any plain_digit_body(const any& a) {
+  return a;
 }
 
 /// plain_digit : 1 + 1 -> 1 + 1
 inline auto plain_digit() {
   using type = angelic::function<angelic::boolean, angelic::boolean>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return a;
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return plain_digit_body(argument_1);
   }));
 }
 
 /// gray_minus_one : fix a. (1 + 1) * a
 inline auto gray_minus_one() {
   using type = angelic::stream<angelic::boolean>;
-  return angelic::cast<type>(angelic::rec(angelic::fun([=](const any& a) -> any {
+  return angelic::cast<type>(angelic::rec(any(angelic::fun([](const any& a) -> any {
     return angelic::pair(angelic::left(), a);
-  })));
+  }))));
 }
 
 /// gray_zero : fix a. (1 + 1) * a
 inline auto gray_zero() {
   using type = angelic::stream<angelic::boolean>;
-  return angelic::cast<type>(angelic::pair(angelic::bottom(), angelic::pair(angelic::right(), angelic::rec(angelic::fun([=](const any& a) -> any {
+  return angelic::cast<type>(angelic::pair(angelic::bottom(), angelic::pair(angelic::right(), angelic::rec(any(angelic::fun([](const any& a) -> any {
     return angelic::pair(angelic::left(), a);
-  })))));
+  }))))));
+}
+
+inline any gray_negate_body(const any& a) {
+  return angelic::match_pair(a, [](const any& b, const any& c) -> any {
+    return angelic::pair(angelic::match_sum(b, [](const any&) -> any {
+      return angelic::right();
+    }, [](const any&) -> any {
+      return angelic::left();
+    }), c);
+  });
 }
 
 /// gray_negate : (fix a. (1 + 1) * a) -> fix a. (1 + 1) * a
 inline auto gray_negate() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::stream<angelic::boolean>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::case_pair(a, [=](const any& b, const any& c) -> any {
-      return angelic::pair(angelic::case_sum(b, [=](const any&) -> any {
-        return angelic::right();
-      }, [=](const any&) -> any {
-        return angelic::left();
-      }), c);
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return gray_negate_body(argument_1);
+  }));
+}
+
+inline any locate_body(const any& a, const any& b) {
+  return angelic::amb(angelic::match_sum(a, [](const any&) -> any {
+    return angelic::left(angelic::left());
+  }, [](const any&) -> any {
+    return angelic::left(angelic::right());
+  }), angelic::match_sum(b, [](const any&) -> any {
+    return angelic::bottom();
+  }, [](const any&) -> any {
+    return angelic::right();
   }));
 }
 
 /// locate : 1 + 1 -> 1 + 1 -> A((1 + 1) + 1)
 inline auto locate() {
   using type = angelic::function<angelic::boolean, angelic::function<angelic::boolean, angelic::choice<angelic::sum<angelic::boolean, angelic::unit>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::amb(angelic::call_strict(angelic::fun([=](const any& c) -> any {
-        return angelic::left(c);
-      }), angelic::call(any(sign_test()), a)), angelic::case_sum(angelic::call(any(sign_test()), b), [=](const any&) -> any {
-        return angelic::bottom();
-      }, [=](const any&) -> any {
-        return angelic::right();
-      }));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return locate_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any gtos_body(const any& b);
+
+inline any gtos_body(const any& b) {
+  return angelic::match_pair(b, [](const any& c, const any& d) -> any {
+    return angelic::match_pair(d, [](const any& e, const any& f, const any& c, const any& d) -> any {
+      return angelic::amb(angelic::match_sum(c, [](const any&, const any& d, const any&, const any&) -> any {
+        return angelic::pair(angelic::left(angelic::left()), angelic::delay([d = d]() -> any {
+          return gtos_body(d);
+        }));
+      }, [](const any&, const any&, const any& e, const any& f) -> any {
+        return angelic::pair(angelic::left(angelic::right()), angelic::delay([e = e, f = f]() -> any {
+          return gtos_body(angelic::pair(angelic::match_sum(e, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          }), f));
+        }));
+      }, d, e, f), angelic::match_sum(e, [](const any&, const any&, const any&) -> any {
+        return angelic::bottom();
+      }, [](const any&, const any& c, const any& f) -> any {
+        return angelic::pair(angelic::right(), angelic::delay([c = c, f = f]() -> any {
+          return gtos_body(angelic::pair(c, angelic::match_pair(f, [](const any& g, const any& h) -> any {
+            return angelic::pair(angelic::match_sum(g, [](const any&) -> any {
+              return angelic::right();
+            }, [](const any&) -> any {
+              return angelic::left();
+            }), h);
+          })));
+        }));
+      }, c, f));
+    }, c, d);
+  });
 }
 
 /// gtos : (fix a. (1 + 1) * a) -> fix a. A(((1 + 1) + 1) * a)
 inline auto gtos() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>>;
-  return angelic::cast<type>(angelic::delay([]() -> any {
-    return angelic::rec(angelic::fun([=](const any& a) -> any {
-      return angelic::fun([=](const any& b) -> any {
-        return angelic::case_pair(b, [=](const any& c, const any& d) -> any {
-          return angelic::case_pair(d, [=](const any& e, const any& f) -> any {
-            return angelic::case_amb(angelic::call(angelic::call(any(locate()), c), e), [=](const any& g, const any& h) -> any {
-              return angelic::amb(angelic::case_sum(g, [=](const any& i) -> any {
-                return angelic::case_sum(i, [=](const any&) -> any {
-                  return angelic::pair(angelic::left(angelic::left()), angelic::call(a, d));
-                }, [=](const any&) -> any {
-                  return angelic::pair(angelic::left(angelic::right()), angelic::call(a, angelic::call(any(gray_negate()), d)));
-                });
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::right(), angelic::call(a, angelic::pair(c, angelic::call(any(gray_negate()), f))));
-              }), angelic::case_sum(h, [=](const any& i) -> any {
-                return angelic::case_sum(i, [=](const any&) -> any {
-                  return angelic::pair(angelic::left(angelic::left()), angelic::call(a, d));
-                }, [=](const any&) -> any {
-                  return angelic::pair(angelic::left(angelic::right()), angelic::call(a, angelic::call(any(gray_negate()), d)));
-                });
-              }, [=](const any&) -> any {
-                return angelic::pair(angelic::right(), angelic::call(a, angelic::pair(c, angelic::call(any(gray_negate()), f))));
-              }));
-            });
-          });
-        });
-      });
-    }));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return gtos_body(argument_1);
   }));
+}
+
+inline any first_nonzero_body(const any& b);
+
+inline any first_nonzero_body(const any& b) {
+  return angelic::match_pair(b, [](const any& c, const any& d) -> any {
+    return angelic::match_sum(c, [](const any& e, const any&) -> any {
+      return e;
+    }, [](const any&, const any& d) -> any {
+      return angelic::delay([d = d]() -> any {
+        return first_nonzero_body(d);
+      });
+    }, d);
+  });
 }
 
 /// first_nonzero : (fix a. ((1 + 1) + 1) * a) -> 1 + 1
 inline auto first_nonzero() {
   using type = angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::boolean>;
-  return angelic::cast<type>(angelic::rec(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_pair(b, [=](const any& c, const any& d) -> any {
-        return angelic::case_sum(c, [=](const any& e) -> any {
-          return e;
-        }, [=](const any&) -> any {
-          return angelic::call(a, d);
-        });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return first_nonzero_body(argument_1);
+  }));
+}
+
+inline any gray_digit_body(const any& a, const any& b) {
+  return angelic::match_sum(a, [](const any& c, const any& b) -> any {
+    return angelic::match_sum(c, [](const any&, const any& b) -> any {
+      return angelic::delay([b = b]() -> any {
+        return first_nonzero_body(b);
       });
+    }, [](const any&, const any& b) -> any {
+      return angelic::match_sum(angelic::delay([b = b]() -> any {
+        return first_nonzero_body(b);
+      }), [](const any&) -> any {
+        return angelic::right();
+      }, [](const any&) -> any {
+        return angelic::left();
+      });
+    }, b);
+  }, [](const any& c, const any&) -> any {
+    return angelic::match_sum(c, [](const any&) -> any {
+      return angelic::right();
+    }, [](const any&) -> any {
+      return angelic::left();
     });
-  })));
+  }, b);
 }
 
 /// gray_digit : (1 + 1) + 1 + 1 -> (fix a. ((1 + 1) + 1) * a) -> 1 + 1
 inline auto gray_digit() {
   using type = angelic::function<angelic::sum<angelic::boolean, angelic::boolean>, angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::boolean>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_sum(a, [=](const any& c) -> any {
-        return angelic::case_sum(c, [=](const any&) -> any {
-          return angelic::call(any(first_nonzero()), b);
-        }, [=](const any&) -> any {
-          return angelic::case_sum(angelic::call(any(first_nonzero()), b), [=](const any&) -> any {
-            return angelic::right();
-          }, [=](const any&) -> any {
-            return angelic::left();
-          });
-        });
-      }, [=](const any& c) -> any {
-        return angelic::case_sum(c, [=](const any&) -> any {
-          return angelic::right();
-        }, [=](const any&) -> any {
-          return angelic::left();
-        });
-      });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return gray_digit_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any gray_code_body1(const any& d);
+
+inline any gray_code_body1(const any& d) {
+  return angelic::match_pair(d, [](const any& e, const any& f) -> any {
+    return angelic::match_head(angelic::match_sum(e, [](const any& g) -> any {
+      return angelic::match_head(g, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }, [](const any& g) -> any {
+      return angelic::match_head(g, [](const any&) -> any {
+        return angelic::nil();
+      });
+    }), [](const any&, const any& e, const any& f) -> any {
+      return angelic::match_pair(f, [](const any& g, const any& h, const any& e, const any& f) -> any {
+        return angelic::pair(angelic::match_sum(e, [](const any& i, const any& f) -> any {
+          return angelic::match_sum(i, [](const any&, const any& f) -> any {
+            return angelic::delay([f = f]() -> any {
+              return first_nonzero_body(f);
+            });
+          }, [](const any&, const any& f) -> any {
+            return angelic::match_sum(angelic::delay([f = f]() -> any {
+              return first_nonzero_body(f);
+            }), [](const any&) -> any {
+              return angelic::right();
+            }, [](const any&) -> any {
+              return angelic::left();
+            });
+          }, f);
+        }, [](const any& i, const any&) -> any {
+          return angelic::match_sum(i, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          });
+        }, f), angelic::delay([e = e, g = g, h = h]() -> any {
+          return gray_code_body1(angelic::pair(angelic::match_sum(e, [](const any& i, const any& g) -> any {
+            return angelic::match_sum(i, [](const any&, const any& g) -> any {
+              return angelic::match_sum(g, [](const any& j) -> any {
+                return angelic::match_sum(j, [](const any&) -> any {
+                  return angelic::left(angelic::left());
+                }, [](const any&) -> any {
+                  return angelic::left(angelic::right());
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::left());
+              });
+            }, [](const any&, const any& g) -> any {
+              return angelic::match_sum(g, [](const any& j) -> any {
+                return angelic::match_sum(j, [](const any&) -> any {
+                  return angelic::left(angelic::left());
+                }, [](const any&) -> any {
+                  return angelic::left(angelic::right());
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::left());
+              });
+            }, g);
+          }, [](const any& i, const any& g) -> any {
+            return angelic::match_sum(i, [](const any&, const any& g) -> any {
+              return angelic::match_sum(g, [](const any& j) -> any {
+                return angelic::match_sum(j, [](const any&) -> any {
+                  return angelic::left(angelic::right());
+                }, [](const any&) -> any {
+                  return angelic::left(angelic::left());
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::right());
+              });
+            }, [](const any&, const any& g) -> any {
+              return angelic::match_sum(g, [](const any& j) -> any {
+                return angelic::match_sum(j, [](const any&) -> any {
+                  return angelic::left(angelic::right());
+                }, [](const any&) -> any {
+                  return angelic::left(angelic::left());
+                });
+              }, [](const any&) -> any {
+                return angelic::right(angelic::right());
+              });
+            }, g);
+          }, g), h));
+        }));
+      }, e, f);
+    }, e, f);
+  });
+}
+
+inline any gray_code_body(const any& a, const any& b) {
+  return angelic::delay([a = a, b = b]() -> any {
+    return gray_code_body1(angelic::pair(a, b));
+  });
 }
 
 /// gray_code : (1 + 1) + 1 + 1 -> (fix a. ((1 + 1) + 1) * a) -> fix a. (1 + 1) * a
 inline auto gray_code() {
   using type = angelic::function<angelic::sum<angelic::boolean, angelic::boolean>, angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::stream<angelic::boolean>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::call(angelic::rec(angelic::fun([=](const any& c) -> any {
-        return angelic::fun([=](const any& d) -> any {
-          return angelic::case_pair(d, [=](const any& e, const any& f) -> any {
-            return angelic::call_strict(angelic::fun([=](const any&) -> any {
-              return angelic::case_pair(f, [=](const any& g, const any& h) -> any {
-                return angelic::pair(angelic::call(angelic::call(any(gray_digit()), e), f), angelic::call(c, angelic::pair(angelic::case_sum(e, [=](const any& i) -> any {
-                  return angelic::case_sum(i, [=](const any&) -> any {
-                    return angelic::case_sum(g, [=](const any& j) -> any {
-                      return angelic::case_sum(j, [=](const any&) -> any {
-                        return angelic::left(angelic::left());
-                      }, [=](const any&) -> any {
-                        return angelic::left(angelic::right());
-                      });
-                    }, [=](const any&) -> any {
-                      return angelic::right(angelic::left());
-                    });
-                  }, [=](const any&) -> any {
-                    return angelic::case_sum(g, [=](const any& j) -> any {
-                      return angelic::case_sum(j, [=](const any&) -> any {
-                        return angelic::left(angelic::left());
-                      }, [=](const any&) -> any {
-                        return angelic::left(angelic::right());
-                      });
-                    }, [=](const any&) -> any {
-                      return angelic::right(angelic::left());
-                    });
-                  });
-                }, [=](const any& i) -> any {
-                  return angelic::case_sum(i, [=](const any&) -> any {
-                    return angelic::case_sum(g, [=](const any& j) -> any {
-                      return angelic::case_sum(j, [=](const any&) -> any {
-                        return angelic::left(angelic::right());
-                      }, [=](const any&) -> any {
-                        return angelic::left(angelic::left());
-                      });
-                    }, [=](const any&) -> any {
-                      return angelic::right(angelic::right());
-                    });
-                  }, [=](const any&) -> any {
-                    return angelic::case_sum(g, [=](const any& j) -> any {
-                      return angelic::case_sum(j, [=](const any&) -> any {
-                        return angelic::left(angelic::right());
-                      }, [=](const any&) -> any {
-                        return angelic::left(angelic::left());
-                      });
-                    }, [=](const any&) -> any {
-                      return angelic::right(angelic::right());
-                    });
-                  });
-                }), h)));
-              });
-            }), angelic::case_sum(e, [=](const any& g) -> any {
-              return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                return angelic::nil();
-              }), g);
-            }, [=](const any& g) -> any {
-              return angelic::call_strict(angelic::fun([=](const any&) -> any {
-                return angelic::nil();
-              }), g);
-            }));
-          });
-        });
-      })), angelic::pair(a, b));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return gray_code_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any stog_body(const any& a) {
+  return angelic::delay([a = a]() -> any {
+    return gray_code_body(angelic::left(angelic::left()), a);
+  });
 }
 
 /// stog : (fix a. ((1 + 1) + 1) * a) -> fix a. (1 + 1) * a
 inline auto stog() {
   using type = angelic::function<angelic::stream<angelic::sum<angelic::boolean, angelic::unit>>, angelic::stream<angelic::boolean>>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::call(angelic::call(any(gray_code()), angelic::left(angelic::left())), a);
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return stog_body(argument_1);
   }));
 }
 
 }  // namespace proved
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif

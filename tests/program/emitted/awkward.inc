@@ -3,6 +3,11 @@
 
 #include <angelic/graph.hpp>
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#endif
+
 namespace emitted::awkward {
 
 using any = angelic::lazy<angelic::D>;
@@ -21,11 +26,15 @@ inline auto NULL_() {
   return angelic::cast<type>(angelic::right(angelic::right(angelic::right(angelic::left()))));
 }
 
+inline any any_body(const any& a, const any& b, const any& c) {
+  return angelic::pair(a, angelic::pair(b, c));
+}
+
 inline any any_() {
-  return angelic::fun([=](const any& ceb1) -> any {
-    return angelic::fun([=](const any& v_x) -> any {
-      return angelic::fun([=](const any& errno_) -> any {
-        return angelic::pair(ceb1, angelic::pair(v_x, errno_));
+  return angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return angelic::fun([argument_1 = argument_1, argument_2 = argument_2](const any& argument_3) -> any {
+        return any_body(argument_1, argument_2, argument_3);
       });
     });
   });
@@ -33,18 +42,12 @@ inline any any_() {
 
 inline any names() {
   return angelic::delay([]() -> any {
-    return angelic::call(angelic::call(angelic::call(any_(), int_prime1()), int_prime()), NULL_());
+    return angelic::pair(int_prime1(), angelic::pair(int_prime(), NULL_()));
   });
 }
 
 inline any shadows() {
-  return angelic::call(angelic::fun([=](const any& NULL_) -> any {
-    return angelic::case_pair(any(angelic::pair(angelic::left(), NULL_)), [=](const any&, const any& a) -> any {
-      return angelic::call(angelic::fun([=](const any& any_) -> any {
-        return any_;
-      }), a);
-    });
-  }), angelic::nil());
+  return angelic::nil();
 }
 
 /// tree : fix t. 1 + (fix l. 1 + t * l)
@@ -55,27 +58,21 @@ inline auto tree() {
 
 inline any mismatches() {
   return angelic::delay([]() -> any {
-    return angelic::pair(angelic::amb(any(angelic::amb(angelic::call(any(angelic::nil()), angelic::nil()), angelic::rec(any(angelic::nil())))), any(angelic::amb(angelic::call_strict(any(NULL_()), angelic::left()), any(angelic::left(angelic::left()))))), angelic::case_amb(any(angelic::fun([=](const any& a) -> any {
+    return angelic::pair(angelic::amb(any(angelic::amb(angelic::call(any(angelic::nil()), any(angelic::nil())), angelic::rec(any(angelic::nil())))), any(angelic::amb(angelic::call(any(NULL_()), any(angelic::left())), any(angelic::left(angelic::left()))))), angelic::match_amb(any(angelic::fun([](const any& a) -> any {
       return a;
-    })), [=](const any& a, const any&) -> any {
+    })), [](const any& a, const any&) -> any {
       return a;
     }));
   });
 }
 
 inline any deep_part() {
-  return angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::left())))))))));
-}
-
-inline any deep_part1(const any& a) {
-  return angelic::left(angelic::left(angelic::left(a)));
+  return angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::left())))))));
 }
 
 inline any deep() {
   return angelic::delay([]() -> any {
-    return angelic::call(angelic::fun([=](const any& a) -> any {
-      return angelic::pair(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(deep_part()))))))))))))))))))))), angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(deep_part1(a)))))))))))))))))))))));
-    }), int_prime1());
+    return angelic::pair(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(deep_part()))))))))))))))))))))))), angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(angelic::left(int_prime1())))))))))))))))))))))))));
   });
 }
 
@@ -86,3 +83,7 @@ inline any main() {
 }
 
 }  // namespace emitted::awkward
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif

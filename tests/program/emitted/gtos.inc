@@ -3,148 +3,271 @@
 
 #include <angelic/graph.hpp>
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#endif
+
 namespace emitted::gtos {
 
 using any = angelic::lazy<angelic::D>;
 
+inline any mapamb_body(const any& a, const any& b) {
+  return angelic::match_amb(b, [](const any& c, const any& d, const any& a) -> any {
+    return angelic::amb(angelic::call_strict(a, c), angelic::call_strict(a, d));
+  }, a);
+}
+
 /// mapamb : (a -> b) -> A(a) -> A(b)
 inline auto mapamb() {
   using type = angelic::function<angelic::function<angelic::D, angelic::D>, angelic::function<angelic::choice<angelic::D>, angelic::choice<angelic::D>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& f) -> any {
-    return angelic::fun([=](const any& c) -> any {
-      return angelic::case_amb(c, [=](const any& a, const any& b) -> any {
-        return angelic::amb(angelic::call_strict(f, a), angelic::call_strict(f, b));
-      });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return mapamb_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any leftright_body(const any& a) {
+  return angelic::match_sum(a, [](const any&) -> any {
+    return angelic::left();
+  }, [](const any&) -> any {
+    return angelic::right();
+  });
 }
 
 /// leftright : a + b -> 1 + 1
 inline auto leftright() {
   using type = angelic::function<angelic::sum<angelic::D, angelic::D>, angelic::boolean>;
-  return angelic::cast<type>(angelic::fun([=](const any& c) -> any {
-    return angelic::case_sum(c, [=](const any&) -> any {
-      return angelic::left();
-    }, [=](const any&) -> any {
-      return angelic::right();
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return leftright_body(argument_1);
   }));
+}
+
+inline any not_body(const any& a) {
+  return angelic::match_sum(a, [](const any&) -> any {
+    return angelic::right();
+  }, [](const any&) -> any {
+    return angelic::left();
+  });
 }
 
 /// not : 1 + 1 -> 1 + 1
 inline auto not_() {
   using type = angelic::function<angelic::boolean, angelic::boolean>;
-  return angelic::cast<type>(angelic::fun([=](const any& a) -> any {
-    return angelic::case_sum(a, [=](const any&) -> any {
-      return angelic::right();
-    }, [=](const any&) -> any {
-      return angelic::left();
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return not_body(argument_1);
   }));
+}
+
+inline any nh_body(const any& a) {
+  return angelic::match_pair(a, [](const any& b, const any& c) -> any {
+    return angelic::pair(angelic::match_sum(b, [](const any&) -> any {
+      return angelic::right();
+    }, [](const any&) -> any {
+      return angelic::left();
+    }), c);
+  });
 }
 
 /// nh : (fix s. (1 + 1) * s) -> fix s. (1 + 1) * s
 inline auto nh() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::stream<angelic::boolean>>;
-  return angelic::cast<type>(angelic::fun([=](const any& p) -> any {
-    return angelic::case_pair(p, [=](const any& a, const any& t) -> any {
-      return angelic::pair(angelic::call(any(not_()), a), t);
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return nh_body(argument_1);
   }));
+}
+
+inline any conSD_body(const any& a) {
+  return angelic::match_pair(a, [](const any& b, const any& c) -> any {
+    return angelic::amb(angelic::match_sum(b, [](const any&) -> any {
+      return angelic::left(angelic::left());
+    }, [](const any&) -> any {
+      return angelic::left(angelic::right());
+    }), angelic::match_sum(c, [](const any&) -> any {
+      return angelic::bottom();
+    }, [](const any&) -> any {
+      return angelic::right();
+    }));
+  });
 }
 
 /// conSD : (1 + 1) * (1 + 1) -> A((1 + 1) + 1)
 inline auto conSD() {
   using type = angelic::function<angelic::product<angelic::boolean, angelic::boolean>, angelic::choice<angelic::sum<angelic::boolean, angelic::unit>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& c) -> any {
-    return angelic::case_pair(c, [=](const any& a, const any& b) -> any {
-      return angelic::amb(angelic::call_strict(angelic::fun([=](const any& a) -> any {
-        return angelic::left(a);
-      }), angelic::call(any(leftright()), a)), angelic::call_strict(angelic::fun([=](const any& a) -> any {
-        return angelic::right(a);
-      }), angelic::case_sum(b, [=](const any&) -> any {
-        return angelic::bottom();
-      }, [=](const any&) -> any {
-        return angelic::nil();
-      })));
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return conSD_body(argument_1);
   }));
+}
+
+inline any gscomp_body(const any& a) {
+  return angelic::match_pair(a, [](const any& b, const any& c) -> any {
+    return angelic::match_pair(c, [](const any& d, const any&, const any& b) -> any {
+      return angelic::amb(angelic::match_sum(b, [](const any&) -> any {
+        return angelic::left(angelic::left());
+      }, [](const any&) -> any {
+        return angelic::left(angelic::right());
+      }), angelic::match_sum(d, [](const any&) -> any {
+        return angelic::bottom();
+      }, [](const any&) -> any {
+        return angelic::right();
+      }));
+    }, b);
+  });
 }
 
 /// gscomp : (fix s. (1 + 1) * s) -> A((1 + 1) + 1)
 inline auto gscomp() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::choice<angelic::sum<angelic::boolean, angelic::unit>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& p) -> any {
-    return angelic::case_pair(p, [=](const any& a, const any& q) -> any {
-      return angelic::case_pair(q, [=](const any& b, const any&) -> any {
-        return angelic::call(any(conSD()), angelic::pair(a, b));
-      });
-    });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return gscomp_body(argument_1);
   }));
+}
+
+inline any onedigit_body(const any& a, const any& b) {
+  return angelic::match_pair(a, [](const any& c, const any& d, const any& b) -> any {
+    return angelic::match_pair(d, [](const any& e, const any& f, const any& b, const any& c) -> any {
+      return angelic::match_sum(b, [](const any& g, const any&, const any& e, const any& f) -> any {
+        return angelic::match_sum(g, [](const any&, const any& e, const any& f) -> any {
+          return angelic::pair(angelic::left(angelic::left()), angelic::pair(e, f));
+        }, [](const any&, const any& e, const any& f) -> any {
+          return angelic::pair(angelic::left(angelic::right()), angelic::pair(angelic::match_sum(e, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          }), f));
+        }, e, f);
+      }, [](const any&, const any& c, const any&, const any& f) -> any {
+        return angelic::pair(angelic::right(), angelic::pair(c, angelic::match_pair(f, [](const any& g, const any& h) -> any {
+          return angelic::pair(angelic::match_sum(g, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          }), h);
+        })));
+      }, c, e, f);
+    }, b, c);
+  }, b);
 }
 
 /// onedigit : (fix s. (1 + 1) * s) -> (1 + 1) + 1 -> ((1 + 1) + 1) * (fix s. (1 + 1) * s)
 inline auto onedigit() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::function<angelic::sum<angelic::boolean, angelic::unit>, angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::stream<angelic::boolean>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& p) -> any {
-    return angelic::fun([=](const any& c) -> any {
-      return angelic::case_pair(p, [=](const any& a, const any& q) -> any {
-        return angelic::case_pair(q, [=](const any& b, const any& t) -> any {
-          return angelic::case_sum(c, [=](const any& d) -> any {
-            return angelic::case_sum(d, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::left()), angelic::pair(b, t));
-            }, [=](const any&) -> any {
-              return angelic::pair(angelic::left(angelic::right()), angelic::pair(angelic::call(any(not_()), b), t));
-            });
-          }, [=](const any&) -> any {
-            return angelic::pair(angelic::right(), angelic::pair(a, angelic::call(any(nh()), t)));
-          });
-        });
-      });
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return onedigit_body(argument_1, argument_2);
     });
   }));
+}
+
+inline any step_body(const any& a) {
+  return angelic::match_pair(a, [](const any& b, const any& c) -> any {
+    return angelic::match_pair(c, [](const any& d, const any& e, const any& b) -> any {
+      return angelic::amb(angelic::match_sum(b, [](const any&, const any& d, const any& e) -> any {
+        return angelic::pair(angelic::left(angelic::left()), angelic::pair(d, e));
+      }, [](const any&, const any& d, const any& e) -> any {
+        return angelic::pair(angelic::left(angelic::right()), angelic::pair(angelic::match_sum(d, [](const any&) -> any {
+          return angelic::right();
+        }, [](const any&) -> any {
+          return angelic::left();
+        }), e));
+      }, d, e), angelic::match_sum(d, [](const any&, const any&, const any&) -> any {
+        return angelic::bottom();
+      }, [](const any&, const any& b, const any& e) -> any {
+        return angelic::pair(angelic::right(), angelic::pair(b, angelic::match_pair(e, [](const any& f, const any& g) -> any {
+          return angelic::pair(angelic::match_sum(f, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          }), g);
+        })));
+      }, b, e));
+    }, b);
+  });
 }
 
 /// step : (fix s. (1 + 1) * s) -> A(((1 + 1) + 1) * (fix s. (1 + 1) * s))
 inline auto step() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::stream<angelic::boolean>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& p) -> any {
-    return angelic::call(angelic::call(any(mapamb()), angelic::call(any(onedigit()), p)), angelic::call(any(gscomp()), p));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return step_body(argument_1);
   }));
+}
+
+inline any mon_body(const any& a, const any& b) {
+  return angelic::match_amb(b, [](const any& c, const any& d, const any& a) -> any {
+    return angelic::amb(angelic::match_pair(c, [](const any& e, const any& f, const any& a) -> any {
+      return angelic::pair(e, angelic::call(a, f));
+    }, a), angelic::match_pair(d, [](const any& e, const any& f, const any& a) -> any {
+      return angelic::pair(e, angelic::call(a, f));
+    }, a));
+  }, a);
 }
 
 /// mon : (x -> y) -> A(((1 + 1) + 1) * x) -> A(((1 + 1) + 1) * y)
 inline auto mon() {
   using type = angelic::function<angelic::function<angelic::D, angelic::D>, angelic::function<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::D>>, angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::D>>>>;
-  return angelic::cast<type>(angelic::fun([=](const any& f) -> any {
-    return angelic::call(any(mapamb()), angelic::fun([=](const any& c) -> any {
-      return angelic::case_pair(c, [=](const any& d, const any& t) -> any {
-        return angelic::pair(d, angelic::call(f, t));
-      });
-    }));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return mon_body(argument_1, argument_2);
+    });
   }));
+}
+
+inline any gtos_body(const any& b);
+
+inline any gtos_body(const any& b) {
+  return angelic::match_pair(b, [](const any& c, const any& d) -> any {
+    return angelic::match_pair(d, [](const any& e, const any& f, const any& c) -> any {
+      return angelic::amb(angelic::match_sum(c, [](const any&, const any& e, const any& f) -> any {
+        return angelic::pair(angelic::left(angelic::left()), angelic::delay([e = e, f = f]() -> any {
+          return gtos_body(angelic::pair(e, f));
+        }));
+      }, [](const any&, const any& e, const any& f) -> any {
+        return angelic::pair(angelic::left(angelic::right()), angelic::delay([e = e, f = f]() -> any {
+          return gtos_body(angelic::pair(angelic::match_sum(e, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          }), f));
+        }));
+      }, e, f), angelic::match_sum(e, [](const any&, const any&, const any&) -> any {
+        return angelic::bottom();
+      }, [](const any&, const any& c, const any& f) -> any {
+        return angelic::pair(angelic::right(), angelic::delay([c = c, f = f]() -> any {
+          return gtos_body(angelic::pair(c, angelic::match_pair(f, [](const any& g, const any& h) -> any {
+            return angelic::pair(angelic::match_sum(g, [](const any&) -> any {
+              return angelic::right();
+            }, [](const any&) -> any {
+              return angelic::left();
+            }), h);
+          })));
+        }));
+      }, c, f));
+    }, c);
+  });
 }
 
 /// gtos : (fix s. (1 + 1) * s) -> fix r. A(((1 + 1) + 1) * r)
 inline auto gtos() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>>;
-  return angelic::cast<type>(angelic::delay([]() -> any {
-    return angelic::rec(angelic::fun([=](const any& again) -> any {
-      return angelic::fun([=](const any& p) -> any {
-        return angelic::call(angelic::call(any(mon()), again), angelic::call(any(step()), p));
-      });
-    }));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return gtos_body(argument_1);
   }));
 }
 
 inline any main() {
   return angelic::delay([]() -> any {
-    return angelic::call(any(gtos()), angelic::pair(angelic::rec(angelic::fun([=](const any& a) -> any {
-      return a;
-    })), angelic::pair(angelic::right(), angelic::rec(angelic::fun([=](const any& s) -> any {
-      return angelic::pair(angelic::left(), s);
-    })))));
+    return angelic::delay([]() -> any {
+      return gtos_body(angelic::pair(angelic::bottom(), angelic::pair(angelic::right(), angelic::rec(any(angelic::fun([](const any& a) -> any {
+        return angelic::pair(angelic::left(), a);
+      }))))));
+    });
   });
 }
 
 }  // namespace emitted::gtos
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif

@@ -77,15 +77,21 @@ ANGELIC_DECL program::script extract(const std::vector<named_theorem>& theorems,
   detail::extractor with_lemmas(true);
   for (const auto& [name, proof] : theorems) {
     if (is_harrop(proof.conclusion())) continue;
-    detail::extractor programs = with_lemmas;
-    code body = detail::with_shared_lemmas(programs, proof);
-    const code marked = body;
-    for (const std::string& used : marked.free_variables())
-      body = substitute(body, used, meanings.at(used));
+    code body;
+    try {
+      detail::extractor programs = with_lemmas;
+      const code marked = body = detail::with_shared_lemmas(programs, proof);
+      for (const std::string& used : marked.free_variables()) {
+        body = substitute(body, used, meanings.at(used));
+      }
+    } catch (const program::limit_error& excess) {
+      throw program::limit_error("in the program of " + name + ": " + excess.what());
+    }
     if (options.simplify) body = simplify(body);
     definitions.add({name, body, type_of(proof.conclusion())});
 
-    const std::string mark = "h_lemma_of_a_script" + std::to_string(meanings.size());
+    std::string mark = "h_lemma_of_a_script" + std::to_string(meanings.size());
+    while (std::ranges::count(theorems, mark, &named_theorem::name) != 0) mark += '\'';
     const bool is_named = detail::is_function(proof.conclusion()) || body.size() > largest_copy;
     meanings.emplace(mark, is_named ? code::variable(name) : body);
     with_lemmas.know(detail::extractor::last_step(proof), code::variable(mark));

@@ -49,11 +49,6 @@ class extractor {
 
   const code& program_of(const theorem& proof) const { return programs_.at(&last_step(proof)); }
 
-  code operator()(const theorem& proof) {
-    for (const inference* step : steps_to_do(proof)) work_out(*step);
-    return program_of(proof);
-  }
-
  private:
   static code var(const char* name) { return code::variable(name); }
   static code identity() { return code::lambda("a", var("a")); }
@@ -169,13 +164,29 @@ class extractor {
            is_bit(step.premises[0]->conclusion) && is_bit(step.conclusion);
   }
 
+  /// The program of a proof of monotonicity. Nested fixed points can make it exponentially long.
+  code map_of(const theorem& proof) {
+    constexpr std::size_t most_steps = 30'000;
+    extractor inner(false);
+    const std::vector<const inference*> steps = inner.steps_to_do(proof);
+    inner.map_steps_ = map_steps_ + steps.size();
+    if (inner.map_steps_ > most_steps) {
+      throw program::limit_error(
+          "the maps over its fixed points take more steps than the limit of " +
+          std::to_string(most_steps));
+    }
+    for (const inference* step : steps) inner.work_out(*step);
+    map_steps_ = inner.map_steps_;
+    return inner.program_of(proof);
+  }
+
   /// The inclusion P ⊆ Q that a (co)induction concludes. Its program is f, and has the argument x.
   struct loop {
     /// A realizer of Φ(To), from `layer`, which realizes Φ(From), and `g`, which realizes From ⊆
     /// To.
     code map(const predicate& from, const predicate& to, const code& g, const code& layer) const {
       if (is_harrop(phi(to))) return code::nil();
-      const code mon = extractor(false)(monotonicity(phi, from, to));
+      const code mon = owner.map_of(monotonicity(phi, from, to));
       return applied(code::apply(mon, g), phi(from)(xs), layer);
     }
 
@@ -208,6 +219,7 @@ class extractor {
       return map(union_of(p, q), q, code::lambda("y", either), layer);
     }
 
+    extractor& owner;
     std::vector<term> xs;
     predicate p;
     predicate q;
@@ -215,11 +227,12 @@ class extractor {
   };
 
   /// `s` realizes the premise.
-  code recursion(rule by, formula inclusion, const code& s) const {
+  code recursion(rule by, formula inclusion, const code& s) {
     const bool inductive =
         by == rule::induction || by == rule::strong_induction || by == rule::half_strong_induction;
     const std::vector<term> xs = strip_universals(inclusion);
-    const loop l{xs, comprehension(xs, inclusion.left()), comprehension(xs, inclusion.right()),
+    const loop l{*this, xs, comprehension(xs, inclusion.left()),
+                 comprehension(xs, inclusion.right()),
                  (inductive ? inclusion.left() : inclusion.right()).unfolding()};
     // A fixed point and its unfolding have the same realizers, so there is no need to copy one.
     if (shortcuts_ && by == rule::induction && l.q == l.phi(l.p)) return identity();
@@ -233,6 +246,7 @@ class extractor {
 
   bool shortcuts_;
   std::size_t matches_ = 0;
+  std::size_t map_steps_ = 0;
   std::vector<formula> assumptions_;
   std::unordered_map<const inference*, code> programs_;
 };

@@ -3,6 +3,7 @@
 // Splits the text of a formula or of a proof file into tokens, one at a time.
 
 #include <angelic/logic/error.hpp>
+#include <angelic/program/detail/names.hpp>
 
 #include <algorithm>
 #include <string>
@@ -144,7 +145,18 @@ class lexer {
     const char c = text_[offset_];
     if (is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')) return 1;
     if (c == '_' || c == '\'') return 1;
-    const auto lead = static_cast<unsigned char>(c);
+    if (is_file_) {
+      // Other characters are kept for what a later version may want to mean by them.
+      const spelling* decoration = next_of(decorations);
+      if (decoration != nullptr) return decoration->first.size();
+      return next_symbol() != nullptr ? 0 : program::detail::letter_length(text_.substr(offset_));
+    }
+    return other_character();
+  }
+
+  /// The length of the next character if it is whole, and neither ASCII nor a symbol.
+  std::size_t other_character() const {
+    const auto lead = static_cast<unsigned char>(text_[offset_]);
     if (lead < 0xC2 || lead > 0xF4 || next_symbol() != nullptr) return 0;
     const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     const std::string_view rest = text_.substr(offset_ + 1, length - 1);
@@ -160,7 +172,8 @@ class lexer {
       next_.text += decoration != nullptr ? decoration->second : text_.substr(offset_, length);
       offset_ += length;
     }
-    if (next_.text.empty() && is_file_ && static_cast<unsigned char>(text_[offset_]) >= 0x80) {
+    if (next_.text.empty() && is_file_ && static_cast<unsigned char>(text_[offset_]) >= 0x80 &&
+        other_character() == 0) {
       fail(offset_, "this byte is not UTF-8: save the file as UTF-8");
     }
     if (next_.text.empty()) fail(offset_, "this character has no meaning in a formula");
@@ -190,6 +203,10 @@ class lexer {
     for (; symbol != nullptr; symbol = next_symbol()) {
       const bool is_comment = is_file_ && text_.substr(offset_).starts_with("--");
       if (!is_comment && !symbol->second.empty()) break;
+      if (is_comment && !last_.empty() && offset_ == next_.offset + last_.size() &&
+          last_.find_first_of(";{}") != 0) {
+        fail(offset_, "put a blank before a comment, or write a double negative as -(-x)");
+      }
       offset_ = is_comment ? std::min(text_.find_first_of("\r\n", offset_), text_.size())
                            : offset_ + symbol->first.size();
     }
@@ -202,6 +219,10 @@ class lexer {
     } else if (is_digit(text_[offset_])) {
       next_.kind = token::type::numeral;
       while (offset_ < text_.size() && is_digit(text_[offset_])) next_.text += text_[offset_++];
+      if (is_file_ && offset_ + 1 < text_.size() && text_[offset_] == '.' &&
+          is_digit(text_[offset_ + 1])) {
+        fail(next_.offset, "write a decimal as a fraction, such as 1/2");
+      }
     } else if (is_file_ && text_[offset_] == '"') {
       read_quoted();
     } else {

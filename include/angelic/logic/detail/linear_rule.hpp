@@ -26,9 +26,20 @@ using number = boost::multiprecision::cpp_rational;
 /// A sum of multiples of unknowns, none by zero. Unknown 0 is the number 1.
 using linear_sum = std::map<std::size_t, number>;
 
+inline void require_short(std::size_t bits) {
+  constexpr std::size_t most = std::size_t{1} << 18U;
+  if (bits > most)
+    throw refusal("Linear", "a number may have at most " + std::to_string(most) + " bits");
+}
+
 inline linear_sum plus(linear_sum a, const number& factor, const linear_sum& b) {
   for (const auto& [unknown, coefficient] : b) {
-    if ((a[unknown] += factor * coefficient).is_zero()) a.erase(unknown);
+    const number& c = a[unknown] += factor * coefficient;
+    if (c.is_zero()) {
+      a.erase(unknown);
+    } else {
+      require_short(msb(abs(numerator(c))) + msb(denominator(c)));
+    }
   }
   return a;
 }
@@ -110,6 +121,7 @@ class linear_problem {
     if (xs.empty() && !f.empty() && f.find_first_not_of("0123456789") == std::string::npos) {
       // Boost would read a leading zero as octal.
       const std::size_t start = std::min(f.find_first_not_of('0'), f.size() - 1);
+      require_short(3 * (f.size() - start));
       return plus({}, boost::multiprecision::cpp_int(f.substr(start)), {{0, 1}});
     }
     if (xs.size() == 1 && f == "-") return plus({}, -1, sum(xs[0]));

@@ -46,7 +46,7 @@ class linear_search {
       const auto [main, rest] = table_.value_of(i);
       const number value = main + rest * infinitesimal;
       if (is_size(e) || (!is_term(e) && value > 0)) continue;
-      text += (text.empty() ? "" : ", ") + (e->kind == tag::variable ? e->name : shown(e)) +
+      text += (text.empty() ? "" : ", ") + without_serials(shown(e)) +
               (is_term(e) ? " = " + value.str() : " is false");
     }
     return text;
@@ -56,6 +56,14 @@ class linear_search {
   using claim_set = std::set<std::size_t>;
 
   static constexpr std::size_t max_splits = 1000;
+
+  /// A variable that was made for a quantifier prints as x#12.
+  static std::string without_serials(std::string text) {
+    for (std::size_t i = 0; (i = text.find('#', i)) != std::string::npos;) {
+      text.erase(i, text.find_first_not_of("0123456789", i + 1) - i);
+    }
+    return text;
+  }
 
   static bool is_size(const expression& e) {
     return e->kind == tag::function && e->name == "abs" && e->parts.size() == 1;

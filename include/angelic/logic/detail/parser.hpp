@@ -144,6 +144,11 @@ class parser {
       return located(sign.offset, [&] { return tree(subset(p, q)); });
     }
     if (own >= level::relation) {
+      if (own == level::relation && !is_term(left)) {
+        in_.fail(left.offset,
+                 "expected a term but found a formula or a predicate" +
+                     std::string(in_.is_file() ? ": write a ≤ b ≤ c as a ≤ b ∧ b ≤ c" : ""));
+      }
       const term x = as_term(left);
       const term y = as_term(right);
       if (s == "≥" || s == ">") return call(s == "≥" ? "≤" : "<", {y, x}, sign.offset);
@@ -238,11 +243,17 @@ class parser {
   /// Reads `x, y:sort, …`, and brings the variables into scope.
   std::vector<term> binders() {
     std::vector<term> xs;
+    bool is_last_plain = false;
     do {
       const token name = in_.expect_name();
       sort s = names_.sorts[0];
+      const bool follows_plain = std::exchange(is_last_plain, !in_.at(":"));
       if (in_.accept(":")) {
         s = read_sort();
+        if (in_.is_file() && follows_plain && s != names_.sorts[0]) {
+          in_.fail(name.offset, "this sort is for " + name.text + " alone: give " +
+                                    xs.back().name() + " its own");
+        }
       } else if (const entry* e = names_.find(name.text); e && e->meaning->kind == tag::variable) {
         s = e->meaning->sorts[0];
       }

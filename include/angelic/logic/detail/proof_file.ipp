@@ -52,8 +52,12 @@ ANGELIC_DECL std::vector<program::type_alias> type_aliases(const proof_file& fil
   for (const detail::entry& e : detail::file_reader::names_of(file.vocabulary).entries) {
     if (e.is_term() || !program::detail::is_name(e.key, program::detail::type_keywords)) continue;
     const formula a(e.meaning);
-    if (a.kind() >= formula_kind::least && is_well_formed(a) && !is_harrop(a))
+    if (a.kind() < formula_kind::least || !is_well_formed(a) || is_harrop(a)) continue;
+    try {
       aliases.push_back({e.key, type_of(a)});
+    } catch (const program::limit_error&) {
+      // No program can have a type that large.
+    }
   }
   return aliases;
 }

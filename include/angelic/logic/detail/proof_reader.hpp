@@ -50,6 +50,12 @@ class proof_reader {
       closers.push_back(std::move(rest.close));
     }
 
+    /// A proof of the first goal, from one of the last.
+    theorem closed(theorem last) {
+      for (; !closers.empty(); closers.pop_back()) last = closers.back()(last);
+      return last;
+    }
+
     formula goal;
     std::vector<std::function<theorem(const theorem&)>> closers{};
     std::optional<theorem> proof{};
@@ -110,6 +116,7 @@ class proof_reader {
   const lemmas& known_;
   proof_context& context_;
   std::size_t nesting_ = 0;
+  std::size_t marks_ = 0;
 };
 
 }  // namespace angelic::logic::detail

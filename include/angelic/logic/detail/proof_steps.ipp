@@ -27,8 +27,7 @@ inline theorem proof_reader::read_block(const formula& goal) {
     nested([&] { return read_step(b), true; });
   }
   if (!in_.accept("}")) in_.expected("'}', since the goal is proved,");
-  theorem proof = *b.proof;
-  for (; !b.closers.empty(); b.closers.pop_back()) proof = b.closers.back()(proof);
+  theorem proof = b.closed(*b.proof);
   context_.forget_after(hypotheses);
   phrases_.leave(variables);
   names_.entries.erase(names_.entries.begin() + definitions, names_.entries.end());
@@ -78,17 +77,20 @@ inline void proof_reader::assume_premises(block& b) {
     expose(b, formula_kind::implication, "assume", "A → B");
     const formula a = b.goal.left();
     b.reduce_to({b.goal.right(), std::bind_front(implies_intro, a)});
-    add_hypothesis(read_label(), assume(a));
+    add_hypothesis(read_label(), shared(b, assume(a)));
   } while (in_.accept(","));
 }
 
-/// `fact` as an assumption, so that the program computes it once however often it is used.
+/// `fact` as an assumption, so that the program computes it once however often it is used. The
+/// kernel knows an assumption by its formula, so each gets a conjunct n = n of its own.
 inline theorem proof_reader::shared(block& b, const theorem& fact) {
-  const formula& a = fact.conclusion();
-  if (is_harrop(a)) return fact;
+  if (is_harrop(fact.conclusion())) return fact;
+  const theorem marked =
+      and_intro(fact, reflexivity(term::function(std::to_string(++marks_), {}, "real")));
+  const formula& a = marked.conclusion();
   b.closers.emplace_back(
-      [=](const theorem& rest) { return implies_elim(implies_intro(a, rest), fact); });
-  return assume(a);
+      [=](const theorem& rest) { return implies_elim(implies_intro(a, rest), marked); });
+  return and_left(assume(a));
 }
 
 inline void proof_reader::have(block& b) {
@@ -133,6 +135,9 @@ inline void proof_reader::obtain_parts(block& b) {
   };
   for (const term& y : witnesses) {
     open(formula_kind::existential, "a witness needs a fact ∃x. A");
+    const sort needed = fact.conclusion().fresh_variable().sort();
+    must.require(y.sort() == needed, "write this witness as " + y.name() + ": " + needed,
+                 fact.conclusion());
     b.closers.emplace_back(std::bind_front(exists_elim, fact, y));
     fact = assume(instance(rule::exists_elim, fact.conclusion(), y));
   }

@@ -205,12 +205,18 @@ inline theorem proof_reader::read_application(const std::optional<formula>& goal
   return call.finish(goal);
 }
 
+inline std::size_t count_cases(const formula& a) {
+  return a.kind() == formula_kind::disjunction ? count_cases(a.left()) + count_cases(a.right()) : 1;
+}
+
 inline theorem proof_reader::read_cases(const formula& goal) {
   std::vector<theorem> facts;
+  std::size_t combinations = 1;
   do {
     const theorem fact = read_fact();
     facts.push_back(is_unfoldable(fact.conclusion()) ? unfold(fact) : fact);
     shaped(rule::or_elim, facts.back(), formula_kind::disjunction, "cases need a fact A ∨ B");
+    context_.spend(combinations *= count_cases(facts.back().conclusion()));
   } while (in_.accept(","));
 
   std::vector<std::size_t> split;
@@ -243,8 +249,9 @@ inline theorem proof_reader::listed_cases(const theorem& fact, const formula& go
       const theorem left = listed_cases(assume(a.left()), goal, next);
       return or_elim(fact, left, listed_cases(assume(a.right()), goal, next));
     }
-    add_hypothesis(*std::exchange(next, std::nullopt), fact);
-    theorem proof = justification(goal);
+    block b{goal};
+    add_hypothesis(*std::exchange(next, std::nullopt), shared(b, fact));
+    theorem proof = b.closed(justification(goal));
     context_.hypotheses.pop_back();
     return proof;
   });
@@ -266,8 +273,9 @@ inline theorem proof_reader::all_cases(std::vector<theorem> facts, const formula
       facts.front() = assume(a.right());
       return or_elim(fact, left, all_cases(facts, goal, start));
     }
-    context_.add("_", fact);
-    theorem proof = all_cases({facts.begin() + 1, facts.end()}, goal, start);
+    block b{goal};
+    context_.add("_", shared(b, fact));
+    theorem proof = b.closed(all_cases({facts.begin() + 1, facts.end()}, goal, start));
     context_.hypotheses.pop_back();
     return proof;
   });

@@ -26,10 +26,10 @@ struct subgoal {
 inline subgoal by_induction(const formula& goal, strength how) {
   formula inside = goal;
   const std::vector<term> xs = strip_universals(inside);
-  conditions{"Induction"}.require(inside.kind() == formula_kind::implication &&
-                                      inside.left().kind() == formula_kind::least &&
-                                      inside.left().arguments() == xs,
-                                  "the goal must be ∀x. I(x) → A, for an inductive I", goal);
+  conditions{"Induction"}.require(
+      inside.kind() == formula_kind::implication && inside.left().kind() == formula_kind::least &&
+          inside.left().arguments() == xs,
+      "the goal must be ∀x. I(x) → A, for an inductive I: fix other variables first", goal);
   const predicate_operator phi = inside.left().unfolding();
   const predicate p = comprehension(xs, inside.right());
   const predicate given = how == strength::plain    ? phi(p)

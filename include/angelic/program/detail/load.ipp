@@ -2,6 +2,7 @@
 
 #include <angelic/program/detail/compiler.hpp>
 #include <angelic/program/detail/machine.hpp>
+#include <angelic/program/detail/optimizer.hpp>
 #include <angelic/program/load.hpp>
 
 namespace angelic::program {
@@ -50,7 +51,8 @@ ANGELIC_DECL lazy<D> load(const script& program, std::string_view name) {
 
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options) {
   check(program);
-  const script part = program.needed_by(name);
+  script part = program.needed_by(name);
+  if (!options.locates_bottoms) part = detail::optimized(part).needed_by(name);
   detail::loader loader({}, options);
   lazy<D> last;
   for (const definition& next : part.definitions()) last = loader.define(next.name, next.body);

@@ -45,12 +45,11 @@ class strand_host final : public scheduler, public tenant {
   struct asio_objects {
     explicit asio_objects(const executor& on)
         : where(asio::prefer(on, asio::execution::outstanding_work.untracked)),
-          work(asio::prefer(on, asio::execution::outstanding_work.tracked)),
-          timer(on) {}
+          work(asio::prefer(on, asio::execution::outstanding_work.tracked)) {}
 
     executor where;  // untracked, because idle strands keep a copy
     executor work;
-    asio::steady_timer timer;
+    std::optional<asio::steady_timer> timer;
   };
 
   /// Works for a quantum, and then lets other handlers have the thread.
@@ -68,21 +67,56 @@ class strand_host final : public scheduler, public tenant {
     strand on;
   };
 
+  /// Most extractions end in their first handler, which by itself needs no strand.
   ANGELIC_COLD void request_worker() override {
+    if (std::exchange(has_had_worker_, true)) return open_lane();
+    asio::post(asio_->where, [host = until_closed_] { host->work_first(); });
+  }
+
+  ANGELIC_COLD void work_first() noexcept try {
+    if (!work()) return;
+    const std::lock_guard lock(mutex_);
+    if (!is_closing_) open_lane();
+  } catch (...) {
+    fail(std::current_exception());
+  }
+
+  ANGELIC_COLD void open_lane() {
     const strand on = tenants_->take_strand(asio_->where);
     asio::post(on, lane{until_closed_, on});
   }
 
+  /// Setting a timer takes system calls, and most extractions end long before their first beat. So
+  /// the timer is made by a handler, which runs as soon as a thread is free to act on a beat.
   ANGELIC_COLD void request_beat(std::int64_t time) override {
+    const bool is_first = !beat_at_;
+    beat_at_ = time;
+    if (asio_->timer) return set_timer();
+    if (is_first) asio::post(asio_->where, [host = until_closed_] { host->make_timer(); });
+  }
+
+  ANGELIC_COLD void make_timer() noexcept try {
+    const std::lock_guard lock(mutex_);
+    if (is_closing_) return;
+    asio_->timer.emplace(asio_->where);
+    set_timer();
+  } catch (...) {
+    fail(std::current_exception());
+  }
+
+  ANGELIC_COLD void set_timer() {
     using clock = std::chrono::steady_clock;
-    asio_->timer.expires_at(
-        clock::time_point(std::chrono::ceil<clock::duration>(std::chrono::nanoseconds(time))));
-    asio_->timer.async_wait([host = until_closed_](const boost::system::error_code& replaced) {
+    asio_->timer->expires_at(
+        clock::time_point(std::chrono::ceil<clock::duration>(std::chrono::nanoseconds(*beat_at_))));
+    asio_->timer->async_wait([host = until_closed_](const boost::system::error_code& replaced) {
       if (!replaced) host->beat();
     });
   }
 
-  void closing() noexcept override { tenants_->begin_to_leave(entry_); }
+  void closing() noexcept override {
+    is_closing_ = true;
+    tenants_->begin_to_leave(entry_);
+  }
 
   void dismiss() noexcept override { asio_.reset(); }
 
@@ -95,6 +129,9 @@ class strand_host final : public scheduler, public tenant {
   std::shared_ptr<strand_host> until_closed_;  // itself, since nobody else may hold an idle one
   std::shared_ptr<tenant_register> tenants_;
   tenant_register::entry entry_;
+  std::optional<std::int64_t> beat_at_;  // as last requested
+  bool has_had_worker_ = false;
+  bool is_closing_ = false;
 };
 
 ANGELIC_DECL std::shared_ptr<extraction> open_on_strands(const executor& where,

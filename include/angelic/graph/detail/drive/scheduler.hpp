@@ -44,12 +44,14 @@ class scheduler : public extraction,
   scheduler& operator=(const scheduler&) = delete;
   ANGELIC_COLD virtual ~scheduler() = default;
 
+  static bool is_recorded(const options& opts) noexcept { return opts.record.is_on(); }
+
   void start() noexcept override {
     if (stop_.stop_possible()) on_stop_.emplace(stop_, canceller{weak_from_this()});
     locked([&](aftermath&) {
-      tasks_.add_root(*job_);
+      request_worker();
+      ++requested_;
       if (pace_.deadline != never) beat_soon(wall_time());
-      staff();
     });
   }
 
@@ -218,6 +220,8 @@ class scheduler : public extraction,
     w.next = std::exchange(workers_, &w);
     bool again = false;
     try {
+      // Here and not in `start`, so that the thread that frees the first task has made it.
+      if (!std::exchange(has_begun_, true) && job_) tasks_.add_root(*job_);
       for (std::int64_t leave_at = never; job_ && tasks_.has_queued() && !again;) {
         task& t = tasks_.next();
         if (!is_long(t) && !are_all_occupied(&w)) break;
@@ -355,6 +359,7 @@ class scheduler : public extraction,
   const std::stop_token stop_;
   const bool has_threads_;
   const bool eager_;
+  bool has_begun_ = false;
   worker* workers_ = nullptr;
   int requested_ = 0;           // calls of `work` that are arranged and have not begun
   std::uint64_t progress_ = 0;  // turns that moved something

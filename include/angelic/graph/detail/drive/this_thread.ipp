@@ -68,7 +68,33 @@ ANGELIC_DECL std::shared_ptr<extraction> open_on_this_thread(std::shared_ptr<job
   return std::make_shared<this_thread_host>(std::move(goals), opts);
 }
 
+/// Whether nothing can end or watch the extraction, or change how it chooses.
+inline bool is_plain(const options& opts) noexcept {
+  return !opts.stop.stop_possible() && opts.deadline == decltype(opts.deadline)::max() &&
+         !opts.max_steps && !opts.seed && opts.race == racing::staged &&
+         !scheduler::is_recorded(opts) && opts.max_depth >= constant_depth;
+}
+
+/// Takes a few steps without a scheduler, and says whether that has made `x` its own data.
+/// Otherwise the progress is in the nodes.
+inline bool finish_at_once(ref& x) {
+  constexpr std::uint64_t steps = 64;
+  ++extractions_begun;
+  const owner_scope scope;
+  meter m;
+  m.checkpoint = steps;
+  m.tail_calls_left = steps;
+  const ready_wins_scope counted(&m.wins, true);
+  if (!x || force_quickly(x.get(), m, is_unique(x.get())) != status::done) return false;
+  node* const head = head_of(x.get());
+  if (tag_of(head) != tag::leaf && !is_data_constant(head)) return false;
+  x = ref::share(head);
+  if (is_mine(head) && is_unique(head)) disown(head);
+  return true;
+}
+
 ANGELIC_DECL ref evaluate(ref x, const options& opts, wanted want) {
+  if (want == wanted::everything && is_plain(opts) && finish_at_once(x)) return x;
   struct kept_job final : data_job {
     using data_job::data_job;
     void deliver(std::exception_ptr failure, ref data) noexcept override {

@@ -11,8 +11,14 @@ namespace angelic::detail {
 
 inline void destroy(node* n) noexcept;
 
+/// `destroy`, with a short cut for a node that holds nothing, such as a number.
+ANGELIC_INLINE void dispose(node* n) noexcept {
+  const bool holds_nothing = tag_of(n) == tag::leaf && n->ops->drop == nullptr;
+  holds_nothing ? deallocate(n) : destroy(n);
+}
+
 ANGELIC_NOINLINE inline void release_local(node* n) noexcept {
-  if (is_unshared(n)) destroy(n);
+  if (is_unshared(n)) dispose(n);
 }
 
 ANGELIC_NOINLINE inline void release_shared(node* n) noexcept {

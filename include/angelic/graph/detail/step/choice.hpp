@@ -78,11 +78,26 @@ ANGELIC_INLINE ref make_choice(ref&& amb) {
       wins != nullptr && state_of(amb.or_bottom()) == tag::amb ? ready_side(amb.get()) : no_side;
   if (side == no_side) return make_race(std::move(amb));
   ++(*wins)[side];
-  const ref decided = std::move(amb);
-  if (!is_unique(decided.get())) return ref::share(side_of(decided.get(), side));
-  // Takes the winner, and leaves the loser first, where destruction needs no nesting.
-  if (side == 0) std::swap(decided->first, decided->second);
-  return ref::adopt(std::exchange(decided->second, bottom_node()));
+  if (!is_unique(amb.get())) return ref::share(side_of(ref(std::move(amb)).get(), side));
+  node* const decided = amb.take();
+  node* const loser = side_of(decided, 1 - side);
+  ref winner = ref::adopt(side_of(decided, side));
+  deallocate(decided);
+  if (drop(loser)) dispose(loser);
+  return winner;
+}
+
+/// The same for two sides, which then need no Amb.
+ANGELIC_INLINE ref make_choice(ref&& a, ref&& b) {
+  side_counts* wins = ready_wins;
+  const std::size_t side = wins == nullptr           ? no_side
+                           : is_ready(a.or_bottom()) ? 0
+                           : is_ready(b.or_bottom()) ? 1
+                                                     : no_side;
+  if (side == no_side) return make_race(make_binary(tag::amb, std::move(a), std::move(b)));
+  ++(*wins)[side];
+  const ref loser = std::move(side == 0 ? b : a);
+  return std::move(side == 0 ? a : b);
 }
 
 /// If `n` is a race whose Amb is there, and neither of whose sides is final, calls `f` with that

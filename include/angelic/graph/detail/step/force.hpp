@@ -101,6 +101,13 @@ ANGELIC_INLINE node* run_step(node* n, node* argument) {
   }
 }
 
+/// Whether a node that only we can reach is a thunk whose step may run now, and if so on what.
+ANGELIC_INLINE bool can_step(node* n, node*& argument) noexcept {
+  if (tag_of(n) != tag::thunk || rests_until(n) != 0) return false;
+  argument = n->first != nullptr ? try_head(n->first) : nullptr;
+  return n->first == nullptr || (argument != nullptr && tag_of(argument) != tag::failed);
+}
+
 /// A line of claimed nodes, each waiting for the next. A waiting node stays claimed while its
 /// dependency is stepped, which keeps the dependency alive and delays nobody.
 class claim_chain {
@@ -161,7 +168,7 @@ class claim_chain {
         if (is_watched) leave_step();
         throw;
       }
-      if (dependency != nullptr && drop(dependency)) destroy(dependency);
+      if (dependency != nullptr && drop(dependency)) dispose(dependency);
       const bool is_whole = !is_watched || leave_step();
       const tag seen = result != nullptr ? state_of(result) : tag::thunk;
       if (seen < tag::failed && can_splice()) [[likely]] {
@@ -171,6 +178,12 @@ class claim_chain {
         continue;
       }
       if (!is_final(seen)) m_.count_tail_call();
+      if (result != nullptr && can_splice() && is_unique(result) && can_step(result, argument)) {
+        splice(result);
+        push_alone(result, tag::thunk);
+        dependency = result->first;
+        continue;
+      }
       if (result != nullptr) resolve(result);
       return is_whole ? status::done : status::stripped;
     }
@@ -288,19 +301,18 @@ ANGELIC_NOINLINE inline status force(node* goal, meter& m, bool is_alone = false
   return status::done;
 }
 
-/// `force`, with a short cut for the commonest case: a thunk of our own that needs one step.
+/// `force`, with short cuts for the commonest cases: a head, and a thunk of our own that needs one
+/// step.
 ANGELIC_INLINE status force_quickly(node* goal, meter& m, bool is_alone) {
-  if (is_alone && tag_of(goal) == tag::thunk && rests_until(goal) == 0) [[likely]] {
-    node* const argument = goal->first != nullptr ? try_head(goal->first) : nullptr;
-    if (goal->first == nullptr || (argument != nullptr && tag_of(argument) != tag::failed)) {
-      claim only{};
-      claim_chain chain(&only, m);
-      chain.push_alone(goal, tag::thunk);
-      const status outcome = chain.step(argument);
-      if (outcome != status::done || chain.is_empty()) [[likely]]
-        return outcome;
-      chain.hand_back();
-    }
+  if (is_final(state_of(goal))) return status::done;
+  if (node* argument = nullptr; is_alone && can_step(goal, argument)) [[likely]] {
+    claim only{};
+    claim_chain chain(&only, m);
+    chain.push_alone(goal, tag::thunk);
+    const status outcome = chain.step(argument);
+    if (outcome != status::done || chain.is_empty()) [[likely]]
+      return outcome;
+    chain.hand_back();
   }
   return force(goal, m, is_alone);
 }
