@@ -116,7 +116,7 @@ std::vector<finding> judge(const std::vector<row>& rows, const settings& chosen,
     if (t.baseline.empty()) {
       if (const auto value = worst_row(t, rows)) findings.push_back({t, {*value, *value, *value}});
     } else if (const auto value =
-                   worst_ratio(t, wanted, all, chosen.repetitions, 2 * chosen.min_time)) {
+                   worst_ratio(t, wanted, all, chosen.repetitions, 4 * chosen.min_time)) {
       findings.push_back({t, *value});
     }
   }

@@ -63,8 +63,7 @@ TEST_CASE("gtos: a digit at zero may have a head and nothing inside it") {
   }
 }
 
-TEST_CASE(
-    "G13: an undefined digit costs the same per digit, in flat memory, at ten times the size") {
+TEST_CASE("an undefined digit costs the same per digit, in flat memory, at ten times the size") {
   for (const converter& convert : converters)
     check_flat_cost(convert, support::scaled(100'000), 100'000);
 }

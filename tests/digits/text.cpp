@@ -9,7 +9,7 @@ namespace text_tests {
 
 using namespace angelic;
 
-TEST_CASE("R5: numbers are read as people type them") {
+TEST_CASE("numbers are read as people type them") {
   const auto reads = [](const char* text, int p, int q) {
     CHECK(parse_number(text) == rational(p, q));
   };
@@ -26,7 +26,7 @@ TEST_CASE("R5: numbers are read as people type them") {
         "1234567890123456789012345678901234567");
 }
 
-TEST_CASE("R5, R7: a bad number is refused with its place") {
+TEST_CASE("a bad number is refused with its place") {
   const auto refuses = [](const std::string& text, const char* message) {
     CHECK_THROWS_WITH_AS(parse_number(text), doctest::Contains(message), parse_error);
   };

@@ -60,7 +60,7 @@ TEST_CASE("a depth limit cuts without forcing") {
   CHECK(steps == 0);
 }
 
-TEST_CASE("G11: an Amb keeps both sides, and each occurrence is chosen on its own") {
+TEST_CASE("an Amb keeps both sides, and each occurrence is chosen on its own") {
   const auto c = amb(value(0), value(1));
   std::set<std::string> pairs;
   std::set<std::string> chosen_once;
@@ -133,7 +133,7 @@ lazy<int> doubling(int exponent, int& reached) {
   });
 }
 
-TEST_CASE("a loser whose steps grow dearer does not get one in every race") {
+TEST_CASE("a loser whose steps grow slower does not get one in every race") {
   int reached = 0;
   const auto sign = doubling(0, reached);
   for (int race = 0; race < 300; ++race) {

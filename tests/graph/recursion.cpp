@@ -32,7 +32,7 @@ void check_depends_on_itself(const lazy<int>& x) {
                        undefined);
 }
 
-TEST_CASE("G7: long chains are forced and dropped on a small stack") {
+TEST_CASE("long chains are forced and dropped on a small stack") {
   const leak_check leaks;
   constexpr int length = scaled(1'000'000);
   const auto chain = [](const auto& link) {
@@ -84,7 +84,7 @@ TEST_CASE("tail calls take no space, however their nodes are shared") {
   CHECK(most - before < 10'000);
 }
 
-TEST_CASE("G9: streams defined with rec leave nothing behind") {
+TEST_CASE("streams defined with rec leave nothing behind") {
   const leak_check leaks;
   for (int i = 0; i < scaled(10'000); ++i) {
     const auto ones = rec<stream<int>>([](const auto& s) { return pair(value(1), s); });
@@ -107,7 +107,7 @@ TEST_CASE("a function defined with rec does not grow with its calls") {
   CHECK(live_nodes() - before < 10);
 }
 
-TEST_CASE("G10: a thunk that needs itself says so, and loses a race") {
+TEST_CASE("a thunk that needs itself says so, and loses a race") {
   const leak_check leaks;
   check_depends_on_itself(rec<int>([](const auto& x) { return x; }));
   check_depends_on_itself(rec<int>(successor));

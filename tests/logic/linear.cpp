@@ -48,7 +48,8 @@ TEST_CASE("linear is exact with fractions of any size") {
 
 TEST_CASE("linear takes other terms for unknowns, and knows nothing of a division by zero") {
   CHECK(attempt("forall x, y. x*y <= 1 -> 2*(x*y) < 3") == "proved");
-  CHECK(attempt("forall x. x*x >= 0").find("may be anything, for: x*x = -") != std::string::npos);
+  CHECK(attempt("forall x. x*x >= 0").find("may be anything, for: x = 0, x*x = -") !=
+        std::string::npos);
   CHECK(attempt("1/0 = 0") != "proved");
   CHECK(attempt("forall x. x/(1 - 1) = x/(1 - 1)") == "proved");
 }

@@ -94,7 +94,7 @@ inline void check_emitted(const char* name, const std::string& text) {
   const auto path = std::filesystem::path(__FILE__).parent_path() / "emitted" / name;
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing changes the environment.
   if (std::getenv("ANGELIC_UPDATE_EMITTED") != nullptr) std::ofstream(path) << text;
-  INFO(name, " is out of date");
+  INFO(std::string(name), " is out of date");
   CHECK((contents_of(path) == text));
 }
 

@@ -68,6 +68,20 @@ TEST_CASE("a loaded term has the denotation that reduction finds, typable or not
   }
 }
 
+TEST_CASE("a script keeps its denotation when its functions are written out and simplified") {
+  for (std::uint32_t seed = 0; seed < 600; ++seed) {
+    generator random(seed);
+    script file;
+    file.add({"helper",
+              term::lambda("z", term::apply(random.untyped_term(4, true), term::variable("z")))});
+    const term helper = term::variable("helper");
+    file.add({"main", term::pair(term::apply(helper, random.untyped_term(4, true)),
+                                 term::apply(random.untyped_term(5, true), helper))});
+    CAPTURE(to_string(file));
+    REQUIRE(unchosen(load(file), 4) == unchosen(file.link("main"), 4));
+  }
+}
+
 TEST_CASE("the loaded gtos converts every code, with or without an undefined digit") {
   check_converter(
       angelic::cast<angelic::function<gray, racing_digits>>(load(sample("gtos"), "gtos")));

@@ -117,7 +117,7 @@ TEST_CASE("GMP's numbers become reals exactly") {
   CHECK(answer(sign(real(ldexp(mpf_float_100(n), -1000)) * pow(real(2), 1000) - n)) == 0);
 }
 
-TEST_CASE("R3: a domain error comes at once, and a hidden pole at the precision limit") {
+TEST_CASE("a domain error comes at once, and a hidden pole at the precision limit") {
   for (const char* bad : {"1/0", "gamma(1e-30*1e30-2)", "zeta(1)", "1/(1e-20-1e-20)", "sqrt(-1)",
                           "log(0)", "log(-pi)", "0^-pi", "(-8)^(1/3)", "asin(2)"}) {
     CAPTURE(bad);
@@ -132,7 +132,7 @@ TEST_CASE("R3: a domain error comes at once, and a hidden pole at the precision 
   }
 }
 
-TEST_CASE("R5, R7: faulty and oversized expressions are refused, with the place or the limit") {
+TEST_CASE("faulty and oversized expressions are refused, with the place or the limit") {
   for (const char* huge : {"9^9^9^9", "2^2^2^2^2^2", "exp(exp(exp(10)))", "pi^1e20"}) {
     CHECK_THROWS_AS(answer(to_double(read_real(huge))), std::overflow_error);
   }

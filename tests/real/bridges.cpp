@@ -47,7 +47,7 @@ TEST_CASE("a stream of a number outside [-1, 1] ends in an error") {
   }
 }
 
-TEST_CASE("R4: the undefined Gray digit of a hidden zero eats neither time nor memory") {
+TEST_CASE("the undefined Gray digit of a hidden zero eats neither time nor memory") {
   std::vector<std::int64_t> asked;
   const auto digits = commit(gtos(to_gray_code(opaque(0, &asked))));
   CHECK(first_digits(digits, 2000) == std::vector<int>(2000, 0));

@@ -46,7 +46,7 @@ TEST_CASE("one early cancellation does not make a long expression overshoot") {
   CHECK(asked.back() < 2000);
 }
 
-TEST_CASE("R8: depth never reaches the stack") {
+TEST_CASE("depth never reaches the stack") {
   support::on_small_stack([] {
     const int terms = support::scaled(1'000'000);
     const real third = opaque(rational(1, 3));
@@ -65,7 +65,7 @@ TEST_CASE("R8: depth never reaches the stack") {
   });
 }
 
-TEST_CASE("R8: a shared operand is computed once, within a question and across questions") {
+TEST_CASE("a shared operand is computed once, within a question and across questions") {
   std::vector<std::int64_t> asked;
   real x = opaque(rational(1, 3), &asked);
   for (int i = 0; i < 1000; ++i) x = (x + x) / 2;

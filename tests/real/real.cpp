@@ -94,7 +94,7 @@ TEST_CASE_TEMPLATE("long fractions stay exact", Real, BACK_ENDS) {
   CHECK_THROWS_AS(evaluate(is_less(root, root), {.max_steps = 9}), undefined);
 }
 
-TEST_CASE("R5: text is read as a decimal") {
+TEST_CASE("text is read as a decimal") {
   CHECK(text(real("000144"), 0) == "144");
   CHECK(text(real("0.09"), 3) == "0.090");
   CHECK(text(real(".5") + real("+1."), 1) == "1.5");
@@ -106,7 +106,7 @@ TEST_CASE("R5: text is read as a decimal") {
   CHECK_THROWS_AS(real(""), parse_error);
 }
 
-TEST_CASE_TEMPLATE("R6: a double keeps its exact value, and comes back", Real, BACK_ENDS) {
+TEST_CASE_TEMPLATE("a double keeps its exact value, and comes back", Real, BACK_ENDS) {
   using limits = std::numeric_limits<double>;
   CHECK(is_about(Real("1.1"), rational(11, 10)));
   CHECK(is_about(Real(1.1), 2'476'979'795'053'773 * power_of_two(-51)));
@@ -122,7 +122,7 @@ TEST_CASE_TEMPLATE("R6: a double keeps its exact value, and comes back", Real, B
   CHECK_FALSE(std::signbit(answer(to_double(-pow(Real(10), -400)))));
 }
 
-TEST_CASE_TEMPLATE("R1, R2: boundaries and hidden zeros are printed", Real, BACK_ENDS) {
+TEST_CASE_TEMPLATE("boundaries and hidden zeros are printed", Real, BACK_ENDS) {
   const Real zero = hidden_zero<Real>();
   CHECK(text(zero + 2, 40) == "2." + std::string(40, '0'));
   for (const Real& x : {zero, -zero, sqrt(zero), sqrt(sqrt(zero)), abs(zero), zero * zero}) {
@@ -138,7 +138,7 @@ TEST_CASE_TEMPLATE("R1, R2: boundaries and hidden zeros are printed", Real, BACK
   CHECK(is_about(1 / (zero + Real("1e-500")), parse_number("1e500")));
 }
 
-TEST_CASE("R3: an undefined value gives no digit") {
+TEST_CASE("an undefined value gives no digit") {
   const real pole = 1 / hidden_zero();
   CHECK_THROWS_AS(answer(to_decimal(pole, 5, {10'000})), out_of_precision);
   CHECK_THROWS_AS(answer(to_decimal(0 * pole, 5, {10'000})), out_of_precision);
@@ -160,7 +160,7 @@ TEST_CASE("an error at the precision limit names its cause") {
   CHECK(mentions(cause(x), "loses more bits"));
 }
 
-TEST_CASE("R7: limits are stated at once") {
+TEST_CASE("limits are stated at once") {
   CHECK_THROWS_WITH_AS(to_decimal(real(1), SIZE_MAX), doctest::Contains("limit of 10000000"),
                        std::length_error);
   CHECK_THROWS_AS(to_interval(real(1), -1), std::length_error);

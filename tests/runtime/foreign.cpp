@@ -102,7 +102,7 @@ TEST_CASE("when one side fails, the other's work is not disturbed") {
   });
 }
 
-TEST_CASE("C4: blocking work may outlast the context that waited for it") {
+TEST_CASE("blocking work may outlast the context that waited for it") {
   const leak_check leaks;
   gate started;
   gate released;
@@ -180,7 +180,7 @@ TEST_CASE("a timer that loses is cancelled, and is started again if it is needed
   CHECK(second.get() == 1);
 }
 
-TEST_CASE("C3: an operation completes inside its own stop callback") {
+TEST_CASE("an operation completes inside its own stop callback") {
   on_every_pool([](const auto& on, const options& opts) {
     gate started;
     const auto completions = std::make_shared<counter>(0);

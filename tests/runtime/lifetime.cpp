@@ -17,7 +17,7 @@ namespace lifetime_tests {
 using namespace angelic;
 using namespace support;
 
-TEST_CASE("C1: a cancellation at any step disturbs nobody, and loses nothing") {
+TEST_CASE("a cancellation at any step disturbs nobody, and loses nothing") {
   static constexpr int length = 40;
   on_every_pool([](const auto& on, const options& opts) {
     for (int k = 1; k <= length; ++k) {
@@ -44,7 +44,7 @@ TEST_CASE("C1: a cancellation at any step disturbs nobody, and loses nothing") {
   });
 }
 
-TEST_CASE("C2: instant branches race a cancellation, and complete exactly once") {
+TEST_CASE("instant branches race a cancellation, and complete exactly once") {
   const leak_check leaks;
   constexpr int rounds = 10'000;
   counter completions = 0;
@@ -66,7 +66,7 @@ TEST_CASE("C2: instant branches race a cancellation, and complete exactly once")
   CHECK(wrong == 0);
 }
 
-TEST_CASE("C4: destroying the context fails the future, and spoils nothing") {
+TEST_CASE("destroying the context fails the future, and spoils nothing") {
   const leak_check leaks;
   for (const int handlers : {0, 1, 5}) {
     gate released;
@@ -93,7 +93,7 @@ TEST_CASE("C4: destroying the context fails the future, and spoils nothing") {
   }
 }
 
-TEST_CASE("C6: ed and a reader inside a step run there and then") {
+TEST_CASE("ed and a reader inside a step run there and then") {
   asio::thread_pool pool(1);
   const auto outer = delay([&] {
     reader numbers(pool.get_executor(), naturals_from(10));
@@ -104,7 +104,7 @@ TEST_CASE("C6: ed and a reader inside a step run there and then") {
   pool.join();
 }
 
-TEST_CASE("C9: an endless race lets a timer fire on the same thread") {
+TEST_CASE("an endless race lets a timer fire on the same thread") {
   asio::io_context context;
   std::stop_source source;
   asio::steady_timer timer(context, std::chrono::milliseconds(5));

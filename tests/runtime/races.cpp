@@ -18,7 +18,7 @@ namespace race_tests {
 using namespace angelic;
 using namespace support;
 
-TEST_CASE("G1: a value beats an endless loop, which then stops") {
+TEST_CASE("a value beats an endless loop, which then stops") {
   counter steps = 0;
   on_every_pool([&](const auto& on, const options& opts) {
     for (const std::uint64_t length : {0, 1, 100, 20'000}) {
@@ -45,7 +45,7 @@ TEST_CASE("races run on an io_context, a user's strand and the built-in pool") {
   CHECK(ed(race()).get() == 2);
 }
 
-TEST_CASE("G2: one finite branch among 999 endless ones, on one thread") {
+TEST_CASE("one finite branch among 999 endless ones, on one thread") {
   const leak_check leaks;
   asio::thread_pool pool(1);
   for (const std::size_t place : {0, 500, 999}) {
@@ -63,7 +63,7 @@ TEST_CASE("G2: one finite branch among 999 endless ones, on one thread") {
   pool.join();
 }
 
-TEST_CASE("G3: a shared thunk that a loser left halfway resumes") {
+TEST_CASE("a shared thunk that a loser left halfway resumes") {
   on_every_pool([](const auto& on, const options& opts) {
     counter steps = 0;
     const auto shared = slow(1, 50'000, &steps);
@@ -75,7 +75,7 @@ TEST_CASE("G3: a shared thunk that a loser left halfway resumes") {
   });
 }
 
-TEST_CASE("G4: 10,000 nested races are cancelled together, and still answer later") {
+TEST_CASE("10,000 nested races are cancelled together, and still answer later") {
   const leak_check leaks;
   gate at_bottom;
   gate released;
@@ -99,7 +99,7 @@ TEST_CASE("G4: 10,000 nested races are cancelled together, and still answer late
   });
 }
 
-TEST_CASE("G5: a failure loses, and a lost race carries every reason") {
+TEST_CASE("a failure loses, and a lost race carries every reason") {
   on_every_pool([](const auto& on, options opts) {
     CHECK(ed(on, amb(throwing("no"), slow(5, 5000)), opts).get() == 5);
     CHECK_THROWS_WITH_AS(ed(on, amb(bottom<int>(), bottom<int>()), opts).get(),
@@ -126,7 +126,7 @@ TEST_CASE("G5: a failure loses, and a lost race carries every reason") {
   });
 }
 
-TEST_CASE("G6: eight threads force one thunk, which runs once") {
+TEST_CASE("eight threads force one thunk, which runs once") {
   asio::thread_pool pool(8);
   for (const bool throws : {false, true}) {
     counter runs = 0;
@@ -151,7 +151,7 @@ TEST_CASE("G6: eight threads force one thunk, which runs once") {
   pool.join();
 }
 
-TEST_CASE("G12: a branch that is stuck inside one call does not hold up the other") {
+TEST_CASE("a branch that is stuck inside one call does not hold up the other") {
   for (const bool stuck_first : {true, false}) {
     for (const std::uint64_t before : {0, 1, 300}) {
       for (const bool nested : {false, true}) {
@@ -171,7 +171,7 @@ TEST_CASE("G12: a branch that is stuck inside one call does not hold up the othe
   }
 }
 
-TEST_CASE("G12: nor does it under a budget") {
+TEST_CASE("a stuck branch does not hold up the other under a budget") {
   gate answered;
   counter steps = 0;
   asio::thread_pool pool(2);

@@ -22,7 +22,7 @@ lazy<stream<int>> three_then(const lazy<stream<int>>& rest) {
   return pair(value(0), pair(value(1), pair(value(2), rest)));
 }
 
-TEST_CASE("G8: reading a stream that nobody else holds takes bounded memory") {
+TEST_CASE("reading a stream that nobody else holds takes bounded memory") {
   const leak_check leaks;
   asio::thread_pool pool(2);
   const std::ptrdiff_t before = live_nodes();
@@ -132,7 +132,7 @@ lazy<stream<int>> slow_multiples(int n, int step) {
               [step](int v) { return pair(value(v), slow_multiples(v + step, step)); });
 }
 
-TEST_CASE("C7: racing the heads of streams loses no element") {
+TEST_CASE("racing the heads of streams loses no element") {
   on_every_pool([](const auto& on, const options& opts) {
     std::array streams{slow_multiples(0, 3), slow_multiples(1, 3), slow_multiples(2, 3)};
     std::array next{0, 1, 2};

@@ -71,16 +71,23 @@ TEST_CASE("merge shares evenly among quick inputs, and starves no slow or nested
   CHECK(nested == std::array{1200, 1200, 1200, 1200, 1200});
 }
 
-TEST_CASE("merges that are nested directly share evenly, also when work is time") {
+TEST_CASE("merges that are nested directly share evenly") {
   const leak_check leaks;
   constexpr int depth = 30;
-  for (const auto budget : {std::optional<std::uint64_t>(100'000'000), {}}) {
+  const auto nest = [] {
     lazy<stream<int>> s = repeat(0);
     for (int i = 1; i <= depth; ++i) s = merge(s, repeat(i));
-    std::array<int, depth + 1> count{};
-    for (const int n : all_of(take(620, std::move(s)), {.max_steps = budget})) ++count[n];
-    CHECK(std::ranges::min(count) >= (budget ? 20 : 1));
-  }
+    return s;
+  };
+  std::array<int, depth + 1> count{};
+  for (const int n : all_of(take(620, nest()), {.max_steps = 100'000'000})) ++count[n];
+  CHECK(std::ranges::min(count) == 20);
+
+  // An input whose thread is descheduled loses its turn, so in time only its arrival is certain.
+  count = {};
+  reader timed(nest(), {.deadline = support::soon(), .read_ahead = 0});
+  for (int i = 0; i < 100'000 && std::ranges::min(count) < 5; ++i) ++count[timed.next()];
+  CHECK(std::ranges::min(count) == 5);
 }
 
 TEST_CASE("a nest of merges of any depth takes no stack") {

@@ -13,7 +13,7 @@ namespace detail {
 using signed_cell = lazy<product<signed_digit, concurrent_stream<signed_digit>>>;
 
 /// Where the code has arrived, one step makes so many cells.
-inline constexpr int cells_ahead = 16;
+inline constexpr int cells_ahead = 4;
 
 // Below, a flag says that a digit stands for its opposite, and `ahead` counts those cells down.
 

@@ -3,42 +3,61 @@
 
 #include <angelic/graph.hpp>
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#endif
+
 namespace cfp {
 
 using any = angelic::lazy<angelic::D>;
 
+inline any gtos_body(const any& b);
+
+inline any gtos_body(const any& b) {
+  return angelic::match_pair(b, [](const any& c, const any& d) -> any {
+    return angelic::amb(angelic::match_sum(c, [](const any&, const any& d) -> any {
+      return angelic::pair(angelic::left(angelic::left()), angelic::delay([d = d]() -> any {
+        return gtos_body(d);
+      }));
+    }, [](const any&, const any& d) -> any {
+      return angelic::pair(angelic::left(angelic::right()), angelic::delay([d = d]() -> any {
+        return gtos_body(angelic::match_pair(d, [](const any& e, const any& f) -> any {
+          return angelic::pair(angelic::match_sum(e, [](const any&) -> any {
+            return angelic::right();
+          }, [](const any&) -> any {
+            return angelic::left();
+          }), f);
+        }));
+      }));
+    }, d), angelic::match_pair(d, [](const any& e, const any& f, const any& c) -> any {
+      return angelic::match_sum(e, [](const any&, const any&, const any&) -> any {
+        return angelic::bottom();
+      }, [](const any&, const any& c, const any& f) -> any {
+        return angelic::pair(angelic::right(), angelic::delay([c = c, f = f]() -> any {
+          return gtos_body(angelic::pair(c, angelic::match_pair(f, [](const any& g, const any& h) -> any {
+            return angelic::pair(angelic::match_sum(g, [](const any&) -> any {
+              return angelic::right();
+            }, [](const any&) -> any {
+              return angelic::left();
+            }), h);
+          })));
+        }));
+      }, c, f);
+    }, c));
+  });
+}
+
 /// gtos : (fix a. (1 + 1) * a) -> fix a. A(((1 + 1) + 1) * a)
 inline auto gtos() {
   using type = angelic::function<angelic::stream<angelic::boolean>, angelic::fix<angelic::choice<angelic::product<angelic::sum<angelic::boolean, angelic::unit>, angelic::self>>>>;
-  return angelic::cast<type>(angelic::rec(angelic::fun([=](const any& a) -> any {
-    return angelic::fun([=](const any& b) -> any {
-      return angelic::case_pair(b, [=](const any& c, const any& d) -> any {
-        return angelic::amb(angelic::case_sum(c, [=](const any&) -> any {
-          return angelic::pair(angelic::left(angelic::left()), angelic::call(a, d));
-        }, [=](const any&) -> any {
-          return angelic::pair(angelic::left(angelic::right()), angelic::call(a, angelic::case_pair(d, [=](const any& e, const any& f) -> any {
-            return angelic::pair(angelic::case_sum(e, [=](const any&) -> any {
-              return angelic::right();
-            }, [=](const any&) -> any {
-              return angelic::left();
-            }), f);
-          })));
-        }), angelic::case_pair(d, [=](const any& e, const any& f) -> any {
-          return angelic::case_sum(e, [=](const any&) -> any {
-            return angelic::bottom();
-          }, [=](const any&) -> any {
-            return angelic::pair(angelic::right(), angelic::call(a, angelic::pair(c, angelic::case_pair(f, [=](const any& g, const any& h) -> any {
-              return angelic::pair(angelic::case_sum(g, [=](const any&) -> any {
-                return angelic::right();
-              }, [=](const any&) -> any {
-                return angelic::left();
-              }), h);
-            }))));
-          });
-        }));
-      });
-    });
-  })));
+  return angelic::cast<type>(angelic::fun([](const any& argument_1) -> any {
+    return gtos_body(argument_1);
+  }));
 }
 
 }  // namespace cfp
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif

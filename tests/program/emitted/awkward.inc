@@ -76,9 +76,145 @@ inline any deep() {
   });
 }
 
+inline any nested_body1(const any& a, const any& c);
+
+inline any nested_body2(const any& a, const any& d, const any& f, const any& g);
+
+inline any nested_body2(const any& a, const any& d, const any& f, const any& g) {
+  return angelic::match_sum(f, [](const any&, const any& a, const any& d, const any& g) -> any {
+    return angelic::pair(g, angelic::delay([a = a, d = d]() -> any {
+      return nested_body1(a, d);
+    }));
+  }, [](const any& h, const any& a, const any& d, const any& g) -> any {
+    return angelic::delay([a = a, d = d, g = g, h = h]() -> any {
+      return nested_body2(a, d, h, angelic::right(g));
+    });
+  }, a, d, g);
+}
+
+inline any nested_body1(const any& a, const any& c) {
+  return angelic::match_sum(c, [](const any&, const any& a) -> any {
+    return a;
+  }, [](const any& d, const any& a) -> any {
+    return angelic::delay([a = a, d = d]() -> any {
+      return nested_body2(a, d, d, angelic::left());
+    });
+  }, a);
+}
+
+inline any nested_body(const any& a) {
+  return angelic::fun([a = a](const any& argument_1) -> any {
+    return nested_body1(a, argument_1);
+  });
+}
+
+inline any nested() {
+  return angelic::fun([](const any& argument_1) -> any {
+    return nested_body(argument_1);
+  });
+}
+
+inline any apply_all_body(const any& b, const any& c);
+
+inline any apply_all_body(const any& b, const any& c) {
+  return angelic::match_sum(c, [](const any&, const any& b) -> any {
+    return b;
+  }, [](const any& d, const any& b) -> any {
+    return angelic::delay([b = b, d = d]() -> any {
+      return apply_all_body(angelic::call(b, any(angelic::right(d))), d);
+    });
+  }, b);
+}
+
+inline any apply_all() {
+  return angelic::fun([](const any& argument_1) -> any {
+    return angelic::fun([argument_1 = argument_1](const any& argument_2) -> any {
+      return apply_all_body(argument_1, argument_2);
+    });
+  });
+}
+
+inline any loops_body(const any& b);
+
+inline any loops_body1(const any& c, const any& e, const any& f);
+
+inline any loops_body2(const any&);
+
+inline any loops_body3(const any& a, const any& c);
+
+inline any loops_body4(const any& a, const any& d, const any& f, const any& g);
+
+inline any loops_body1(const any& c, const any& e, const any& f) {
+  return angelic::match_sum(e, [](const any&, const any& c, const any& f) -> any {
+    return angelic::pair(f, angelic::delay([c = c]() -> any {
+      return loops_body(c);
+    }));
+  }, [](const any& g, const any& c, const any& f) -> any {
+    return angelic::delay([c = c, f = f, g = g]() -> any {
+      return loops_body1(c, g, angelic::right(f));
+    });
+  }, c, f);
+}
+
+inline any loops_body(const any& b) {
+  return angelic::match_sum(b, [](const any&) -> any {
+    return angelic::right(angelic::left());
+  }, [](const any& c) -> any {
+    return angelic::delay([c = c]() -> any {
+      return loops_body1(c, c, angelic::left());
+    });
+  });
+}
+
+inline any loops_body2(const any&) {
+  return angelic::fun([](const any& argument_1) -> any {
+    return loops_body2(argument_1);
+  });
+}
+
+inline any loops_body4(const any& a, const any& d, const any& f, const any& g) {
+  return angelic::match_sum(f, [](const any&, const any& a, const any& d, const any& g) -> any {
+    return angelic::pair(g, angelic::delay([a = a, d = d]() -> any {
+      return loops_body3(a, d);
+    }));
+  }, [](const any& h, const any& a, const any& d, const any& g) -> any {
+    return angelic::delay([a = a, d = d, g = g, h = h]() -> any {
+      return loops_body4(a, d, h, angelic::right(g));
+    });
+  }, a, d, g);
+}
+
+inline any loops_body3(const any& a, const any& c) {
+  return angelic::match_sum(c, [](const any&, const any& a) -> any {
+    return a;
+  }, [](const any& d, const any& a) -> any {
+    return angelic::delay([a = a, d = d]() -> any {
+      return loops_body4(a, d, d, angelic::left());
+    });
+  }, a);
+}
+
+inline any loops() {
+  return angelic::delay([]() -> any {
+    return angelic::pair(angelic::delay([]() -> any {
+      return loops_body(angelic::right(angelic::right(angelic::left())));
+    }), angelic::pair(angelic::call(angelic::call(angelic::delay([]() -> any {
+      return apply_all_body(angelic::fun([](const any& argument_1) -> any {
+        return loops_body2(argument_1);
+      }), angelic::right(angelic::right(angelic::right(angelic::left()))));
+    }), any(angelic::left())), any(angelic::left())), angelic::delay([]() -> any {
+      return apply_all_body(angelic::fun([](const any& a) -> any {
+        return angelic::fun([a = a](const any& argument_1) -> any {
+          return loops_body3(a, argument_1);
+        });
+      }), angelic::right(angelic::right(angelic::left())));
+    })));
+  });
+}
+
 inline any main() {
   return angelic::delay([]() -> any {
-    return angelic::pair(angelic::pair(names(), shadows()), angelic::pair(tree(), angelic::pair(mismatches(), deep())));
+    return angelic::pair(angelic::pair(names(), shadows()), angelic::pair(angelic::pair(tree(), loops()), angelic::pair(mismatches(), deep())));
   });
 }
 

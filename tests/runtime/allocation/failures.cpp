@@ -87,7 +87,7 @@ void check_no_leak(F sweep) {
   CHECK(leaked == 0);
 }
 
-TEST_CASE("C8: evaluate survives a failure of any allocation") {
+TEST_CASE("evaluate survives a failure of any allocation") {
   check_no_leak([] {
     check_every_failure([](const auto& graph) {
       return is_right(evaluate(graph, {.max_steps = 9999, .max_depth = 3}));
@@ -95,7 +95,7 @@ TEST_CASE("C8: evaluate survives a failure of any allocation") {
   });
 }
 
-TEST_CASE("C8: so does ed, in both modes of racing") {
+TEST_CASE("ed survives a failure of any allocation, in both modes of racing") {
   for (const auto race : {racing::staged, racing::strands}) {
     check_no_leak([race] {
       // The first run makes the strands, which are then reused: Asio crashes if that step fails.

@@ -37,7 +37,7 @@ bool is_cancelled(F f) {
   return false;
 }
 
-TEST_CASE("exit: C5: the program exits while the built-in pool is busy") {
+TEST_CASE("exit: the program exits while the built-in pool is busy") {
   struct late_user {
     ~late_user() {
       if (ed(slow(1, 10)).get() != 1) std::abort();

@@ -14,7 +14,7 @@
 #include <boost/asio/strand.hpp>
 #include <boost/version.hpp>
 
-// The dearest of them, and only the runtime's own definitions need it.
+// The slowest of them to compile, and only the runtime's own definitions need it.
 #if !defined(ANGELIC_SEPARATE_COMPILATION) || defined(ANGELIC_DEFINE_RUNTIME)
 #include <boost/asio/steady_timer.hpp>
 #endif

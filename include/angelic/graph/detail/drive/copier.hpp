@@ -21,7 +21,8 @@ class copier {
   [[nodiscard]] place root() noexcept { return {&root_, 0}; }
 
   /// True if `head` can stand in the result as it is.
-  [[nodiscard]] bool is_finished(const node* head, std::size_t depth) const noexcept {
+  [[nodiscard]] ANGELIC_INLINE bool is_finished(const node* head,
+                                                std::size_t depth) const noexcept {
     const tag t = tag_of(head);
     if (is_data_constant(head) && max_depth_ - depth >= constant_depth) return true;
     return depth < max_depth_ && (t == tag::leaf || t == tag::fun || t == tag::nil);

@@ -89,16 +89,20 @@ struct ANGELIC_VISIBLE node {
 };
 
 /// Acquire pairs with the release that published a head or gave up a claim.
-inline tag state_of(const node* n) noexcept { return n->state.load(std::memory_order_acquire); }
+ANGELIC_INLINE tag state_of(const node* n) noexcept {
+  return n->state.load(std::memory_order_acquire);
+}
 
 /// The tag of a node already known to be final, or else only a hint. Neither needs ordering.
-inline tag tag_of(const node* n) noexcept { return n->state.load(std::memory_order_relaxed); }
+ANGELIC_INLINE tag tag_of(const node* n) noexcept {
+  return n->state.load(std::memory_order_relaxed);
+}
 
 /// The head that a final node stands for.
-inline node* head_of(node* n) noexcept { return tag_of(n) == tag::done ? n->first : n; }
+ANGELIC_INLINE node* head_of(node* n) noexcept { return tag_of(n) == tag::done ? n->first : n; }
 
 /// The head of `n`, or null if it is still suspended.
-inline node* try_head(node* n) noexcept {
+ANGELIC_INLINE node* try_head(node* n) noexcept {
   const tag t = state_of(n);
   if (t < tag::done) return n;
   return t == tag::done ? n->first : nullptr;
@@ -109,7 +113,7 @@ inline bool has_failed(node* n) noexcept {
   return head != nullptr && tag_of(head) == tag::failed;
 }
 
-inline bool has_value(node* n) noexcept {
+ANGELIC_INLINE bool has_value(node* n) noexcept {
   const node* head = try_head(n);
   return head != nullptr && tag_of(head) != tag::failed;
 }

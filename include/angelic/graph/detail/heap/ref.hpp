@@ -39,8 +39,8 @@ struct ANGELIC_VISIBLE constant_table {
 ANGELIC_VISIBLE inline constinit constant_table constants{
     std::make_index_sequence<constant_table::size>{}};
 
-inline node* nil_node() noexcept { return &constants.nodes[0]; }
-inline node* bottom_node() noexcept { return &constants.nodes[bottom_index]; }
+ANGELIC_INLINE node* nil_node() noexcept { return &constants.nodes[0]; }
+ANGELIC_INLINE node* bottom_node() noexcept { return &constants.nodes[bottom_index]; }
 inline node* self_dependence_node() noexcept { return &constants.nodes[self_dependence_index]; }
 
 inline node* end_node() noexcept { return &constants.nodes[end_index]; }
@@ -50,7 +50,7 @@ inline bool is_constant(const node* n, std::size_t index) noexcept {
   return n->size_class == 0 && n->aux == index;
 }
 
-inline bool is_data_constant(const node* n) noexcept {
+ANGELIC_INLINE bool is_data_constant(const node* n) noexcept {
   return n->size_class == 0 && n->aux < data_constants;
 }
 

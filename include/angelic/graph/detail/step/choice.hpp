@@ -44,7 +44,7 @@ class ready_wins_scope {
 
 inline constexpr std::size_t no_side = 2;
 
-inline node* side_of(const node* amb, std::size_t side) noexcept {
+ANGELIC_INLINE node* side_of(const node* amb, std::size_t side) noexcept {
   return side == 0 ? amb->first : amb->second;
 }
 
