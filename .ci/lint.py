@@ -30,7 +30,7 @@ PASSED_OVER = ("include/", "tests/manners/", "tests/released/")
 
 def is_program(source: str) -> bool:
     """Whether its names may clash with those of other files."""
-    return bool(re.match(r"examples/|benchmarks/compile/|tests/(fuzz|package|graph/irregular|runtime/plugin/plugin)", source))
+    return bool(re.match(r"examples/|benchmarks/compile/|tests/(fuzz|package|docs/hello|graph/irregular|runtime/plugin/plugin)", source))
 
 
 def joined(sources: list[str]) -> str:

@@ -116,9 +116,9 @@ void explain(const angelic::data<angelic::D>& result, std::size_t depth) {
 
 void run(const script& program, limits within) {
   const angelic::options options{
-      .deadline = within.deadline, .max_depth = within.depth, .keeps_reasons = true};
+      .deadline = within.deadline, .max_depth = within.depth, .keep_reasons = true};
   const auto result =
-      angelic::ed_partial(load(program, "main", {.locates_bottoms = true}), options).get();
+      angelic::ed_partial(load(program, "main", {.locate_bottoms = true}), options).get();
   const bool late = clock_type::now() >= within.deadline;
   print_results({result}, within.depth);
   explain(result, within.depth);

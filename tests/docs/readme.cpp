@@ -1,32 +1,28 @@
 // The code that README.md and docs/semantics.md show.
 
 #include <angelic/angelic.hpp>
+#include <angelic/digits.hpp>
+#include <angelic/real.hpp>
 
 #include <doctest/doctest.h>
-#include <boost/asio/thread_pool.hpp>
 
-#include <future>
-#include <stop_token>
+#include <string>
 
 namespace readme {
 
-using angelic::lazy;
-
-lazy<int> spin() {
-  return angelic::delay([] { return spin(); });  // diverges, in constant space
+TEST_CASE("README: exact reals") {
+  using namespace angelic;
+  real x = 0.5;
+  for (int i = 0; i < 1000; ++i) x = 3.75 * x * (1 - x);
+  const std::string digits = evaluate(to_decimal(x, 20));  // 0.79174674092244363769
+  CHECK(digits == "0.79174674092244363769");
 }
 
-TEST_CASE("README") {
-  lazy<int> two = angelic::then(angelic::value(1), [](int n) { return n + 1; });
-  lazy<angelic::choice<int>> either = angelic::amb(spin(), two);
-  std::future<int> twenty = angelic::ed(angelic::mapamb([](int n) { return n * 10; }, either));
-  CHECK(twenty.get() == 20);
-
-  boost::asio::thread_pool pool(2);
-  std::stop_source source;
-  auto never = angelic::ed(pool.get_executor(), spin(), {.stop = source.get_token()});
-  source.request_stop();
-  CHECK_THROWS_AS(never.get(), angelic::cancelled);
+TEST_CASE("README: a converter") {
+  using namespace angelic;
+  reader digits(gtos(parse_gray_code("_,1,(-1)")));  // the first digit, _, never arrives
+  const int first = to_int(digits.next());           // 0
+  CHECK(first == 0);
 }
 
 TEST_CASE("semantics: global and local choice") {

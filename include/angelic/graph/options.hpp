@@ -46,7 +46,7 @@ struct options {
 
   /// Whether a part of an approximation that has failed keeps its reason, which evaluating that
   /// part then throws.
-  bool keeps_reasons = false;
+  bool keep_reasons = false;
 };
 
 }  // namespace angelic

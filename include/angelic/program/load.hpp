@@ -33,7 +33,7 @@ ANGELIC_DECL lazy<D> load(const script& program, std::string_view name = "main")
 struct load_options {
   /// Whether the program runs as it is written, so that the reason of each ⊥ can give its line and
   /// column. That is several times slower.
-  bool locates_bottoms = false;
+  bool locate_bottoms = false;
 };
 
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options);

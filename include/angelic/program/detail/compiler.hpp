@@ -61,7 +61,7 @@ struct compiled {
 
 class compiler {
  public:
-  compiler(compiled& out, bool locates_bottoms) : out_(out), locates_bottoms_(locates_bottoms) {}
+  compiler(compiled& out, bool locate_bottoms) : out_(out), locates_bottoms_(locate_bottoms) {}
 
   /// From now on `name`, where nothing binds it, means `meaning`.
   void define(const std::string& name, const instruction& meaning) { inlined_[name] = &meaning; }

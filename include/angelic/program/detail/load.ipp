@@ -12,7 +12,7 @@ namespace detail {
 class loader {
  public:
   loader(environment values, load_options options)
-      : compiler_(*code_, options.locates_bottoms), values_(std::move(values)) {}
+      : compiler_(*code_, options.locate_bottoms), values_(std::move(values)) {}
 
   /// Closed functions and constants become code at their uses. Other definitions become nodes,
   /// which closures capture as they do variables, and so let go of when they can.
@@ -52,7 +52,7 @@ ANGELIC_DECL lazy<D> load(const script& program, std::string_view name) {
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options) {
   check(program);
   script part = program.needed_by(name);
-  if (!options.locates_bottoms) part = detail::optimized(part).needed_by(name);
+  if (!options.locate_bottoms) part = detail::optimized(part).needed_by(name);
   detail::loader loader({}, options);
   lazy<D> last;
   for (const definition& next : part.definitions()) last = loader.define(next.name, next.body);

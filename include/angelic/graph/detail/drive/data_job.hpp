@@ -24,7 +24,7 @@ class data_job : public job {
       : source_(std::move(source)),
         max_depth_(opts.max_depth),
         want_(want),
-        keeps_reasons_(opts.keeps_reasons) {
+        keeps_reasons_(opts.keep_reasons) {
     copy_.emplace(max_depth_);
   }
 

@@ -1,0 +1,5 @@
+add_executable(readme_hello "${CMAKE_CURRENT_LIST_DIR}/hello/hello.cpp")
+target_link_libraries(readme_hello PRIVATE tested_library)
+add_dependencies(all_tests readme_hello)
+add_test(NAME readme_hello COMMAND readme_hello)
+set_tests_properties(readme_hello PROPERTIES PASS_REGULAR_EXPRESSION "^111\r?\n$" TIMEOUT 120)
