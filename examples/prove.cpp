@@ -51,6 +51,7 @@ void prove(const example::command_line& args) {
     const logic::proof_file file =
         path == "-" ? logic::check_proofs(example::read_text(path, logic::max_proof_text_size))
                     : logic::check_proof_file(path);
+    if (file.theorems.empty()) std::cerr << "prove: " << path << " has no theorem\n";
     if (args.has("--emit-amb")) {
       std::cout << program::format(extract(file), type_aliases(file));
     } else if (args.has("--emit-cpp")) {

@@ -77,6 +77,7 @@ expect 0 'gtos: G ⊆ S₂\|  rule Linear\|first.*stog: S ⊆ G\|  rule Linear\|
 expect 0 'namespace a::b.*inline auto average\(\)' prove --emit-cpp a::b "$proofs/arithmetic.cfp"
 expect 0 '^Right\(Right\(Right\(Left\(Nil\)\)\)\)$' evaluate - < <("$bin/prove" --emit-amb "$proofs/naturals.cfp" && echo 'main = add 1 2;')
 expect 2 '^prove: -: line 1, column 38: the goal is open\|  ⊢ x = x$' prove - <<<'theorem t: forall x. x = x { fix x;  ? }'
+expect 0 'has no theorem' prove - </dev/null
 expect 2 'absent.cfp: no such file' prove absent.cfp
 expect 2 'longer than the limit' prove - < <(yes)
 expect 2 'only one of' prove --emit-amb --emit-cpp a "$proofs/gray.cfp"

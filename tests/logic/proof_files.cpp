@@ -76,12 +76,12 @@ TEST_CASE("each step and each rule of a proof file proves what it should") {
            "(H when K) -> (H when K and H) { assume r; by rest_antimon(r, linear); }",
            "(H when K) -> K -> H { assume r, k; by rest_mp(r, k); }",
            "H -> conc(H or K) { assume h; by conc_return(left h); }",
-           "forall x. (H when x > 0) -> (H when x < 1) -> conc(H)"
-           "{ fix x; assume a, b; by class_orelim(a, b, linear); }",
+           ("forall x. (H when x > 0) -> (H when x < 1) -> conc(H)"
+            "{ fix x; assume a, b; by class_orelim(a, b, linear); }"),
            "forall x in N. x >= 0 { induction; by linear; }",
            "N subset N { half strong induction; fix x; assume h; obtain _, n from h; by n; }",
-           "forall x in S. S(x/2) { strong coinduction P with again; fix x; assume s;"
-           "thus |x/2| <= 1; take 0; thus SD(0) by search; by right s; }",
+           ("forall x in S. S(x/2) { strong coinduction P with again; fix x; assume s;"
+            "thus |x/2| <= 1; take 0; thus SD(0) by search; by right s; }"),
        }) {
     CAPTURE(text);
     CHECK(outcome_of(text) == "accepted");
@@ -210,7 +210,8 @@ TEST_CASE("work that would never end is refused") {
   std::string squares = "define a0 := 1" + std::string(1000, '0') + ";";
   for (int i = 0; i < 12; ++i) {
     const std::string last = "a" + std::to_string(i);
-    squares += "define a" + std::to_string(i + 1) + " := " + last + "*" + last + ";";
+    squares += "define a" + std::to_string(i + 1) + " := ";
+    squares.append(last).append("*").append(last) += ';';
   }
   CHECK(outcome(squares + "theorem t: a12 > 0;").ends_with("at most 262144 bits"));
   CHECK(outcome_of("SD(0) -> H { assume h; by cases h" + repeated(", h", 30) + " then linear; }")

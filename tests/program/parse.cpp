@@ -85,7 +85,8 @@ TEST_CASE("a type alias is written out where it is used") {
   std::string doubling = "type T0 = 1;";
   for (int i = 0; i < 60; ++i) {
     const std::string last = "T" + std::to_string(i);
-    doubling += "type T" + std::to_string(i + 1) + " = " + last + " * " + last + ";";
+    doubling += "type T" + std::to_string(i + 1) + " = ";
+    doubling.append(last).append(" * ").append(last) += ';';
   }
   CHECK(refusal<limit_error>(doubling).find("limit of") != std::string::npos);
 }

@@ -148,7 +148,7 @@ TEST_CASE_TEMPLATE("fractions that are added one by one agree with their exact s
           static_cast<std::int64_t>(random() >> (round == 0 ? 58 : 1 + random() % 63));
       sum -= rational(top, bottom | round % 2 | (bottom == 0 ? 1 : 0));
       exact -= rational(top, bottom | round % 2 | (bottom == 0 ? 1 : 0));
-      if (random() % 300 < 3 * round) kept.emplace_back(sum, exact);
+      if (random() % 300 / 3 < round) kept.emplace_back(sum, exact);
       if (random() % 300 < round) CHECK(is_about(sum, exact, 70));
     }
     kept.emplace_back(sum, exact);

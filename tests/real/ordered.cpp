@@ -43,7 +43,8 @@ TEST_CASE_TEMPLATE("ordered reals sort, and are the keys of a map", Real, BACK_E
 
 TEST_CASE("orientation is exact on points that are nearly in line") {
   for (int i = 0; i < 100; ++i) {
-    const double x = 0.5 + i / 10 * 0x1p-53;
+    const int row = i / 10;
+    const double x = 0.5 + row * 0x1p-53;
     const double y = 0.5 + i % 10 * 0x1p-53;
     const ordered<> area =
         (12 - ordered<>(x)) * (24 - ordered<>(y)) - (12 - ordered<>(y)) * (24 - ordered<>(x));

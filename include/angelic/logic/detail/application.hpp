@@ -45,7 +45,6 @@ class lemma_application {
 
   /// Takes values from where `pattern` and `target` run alike. Arithmetic has to settle the rest.
   /// `pattern` is a copy, since learning replaces the formula that it is part of.
-  // NOLINTNEXTLINE(performance-unnecessary-value-param)
   void learn(expression pattern, const expression& target) {
     const auto x =
         std::ranges::find_if(unknowns_, [&](const term& y) { return same(tree(y), pattern); });

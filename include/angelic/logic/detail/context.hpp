@@ -75,7 +75,8 @@ class proof_context {
   }
 
   void spend(std::size_t steps = 1) {
-    if ((effort_ += steps) <= max_effort) return;
+    effort_ += steps;
+    if (effort_ <= max_effort) return;
     throw refusal("Proof",
                   "a file may take at most " + std::to_string(max_effort) + " steps to check");
   }

@@ -123,7 +123,7 @@ inline std::optional<theorem> proof_reader::read_goal_rule(const formula& goal) 
         need(first.conclusion(), formula_kind::concurrency, "the fact must be ⇊(A)").body();
     return conc_mp(last(implication(a, goal.body())), first);
   }
-  const formula r = need(first.conclusion(), formula_kind::restriction, "the fact must be B ↾ A");
+  const formula& r = need(first.conclusion(), formula_kind::restriction, "the fact must be B ↾ A");
   if (name == "rest_antimon") return rest_antimon(last(implication(goal.left(), r.left())), first);
   if (name == "rest_mon") return rest_mon(last(implication(r.right(), goal.right())), first);
   if (name == "rest_bind") {
