@@ -142,6 +142,9 @@ TEST_CASE("after_rivals waits for its rivals' work, but no longer than they can 
   CHECK(evaluate(unamb(after_rivals(4'000'000'000U, value(0)), silent.get())) == 0);
   CHECK(evaluate(after_rivals(4'000'000'000U, value(0)), {.max_steps = 5}) == 0);
   CHECK(evaluate(unamb(after_rivals(4'000'000'000U, value(0)), after_steps(5000, value(1)))) == 1);
+  for (const std::uint64_t huge : {std::uint64_t{1} << 32U, UINT64_MAX}) {
+    CHECK(evaluate(unamb(after_rivals(huge, value(0)), after_steps(5000, value(1)))) == 1);
+  }
   CHECK(all_of([] { return unamb(after_rivals(9, value(0)), value(1)); }) == texts{"0", "1"});
 }
 

@@ -24,7 +24,7 @@ TEST_CASE("a match runs its clause at once if the subject has arrived, and other
     const lazy<int> all[] = {match_pair(given(pair(value(1), value(2))), first),
                              match_amb(given(amb(value(1), value(2))), first),
                              match_sum(given(left(value(1))), first, none, 7),
-                             match_head(given(value(1)), first)};
+                             match_strict(given(value(1)), first)};
     CHECK(calls == (is_late ? 0 : 4));
     for (const lazy<int>& x : all) CHECK(evaluate(x) == 1);
     CHECK(calls == 4);
@@ -46,7 +46,7 @@ TEST_CASE("a match on ⊥ or on another constructor is ⊥") {
     CHECK_THROWS_AS(evaluate(match_amb(x, one)), undefined);
     CHECK_THROWS_AS(evaluate(match_sum(x, one, one)), undefined);
   }
-  CHECK_THROWS_AS(evaluate(match_head(bottom(), one)), undefined);
+  CHECK_THROWS_AS(evaluate(match_strict(bottom(), one)), undefined);
 }
 
 }  // namespace match_tests

@@ -47,6 +47,21 @@ TEST_CASE("awkward names and untypable terms keep their meaning") {
   CHECK(to_string(angelic::evaluate(emitted::awkward::shadows())) == "Nil");
 }
 
+TEST_CASE("a let of a definition computes it once") {
+  const std::string text = emit_cpp(parse_script(R"(
+    slow = (rec \f n. case n of { Left -> Left; Right(m) -> f m }) 9;
+    twice = let x = slow in Pair(x, x);
+    wrapped = let x = Left(slow) in Pair(x, x);
+    closure = let x = slow in \y. Pair(x, x);
+  )"),
+                                    "n");
+  int mentions = 0;
+  for (auto at = text.find("slow()"); at != std::string::npos; at = text.find("slow()", at + 1)) {
+    ++mentions;
+  }
+  CHECK(mentions == 4);  // its own definition, and one in each of the others
+}
+
 TEST_CASE("nothing is emitted for a false annotation, or into a namespace that is not a name") {
   CHECK_THROWS_AS(emit_cpp(parse_script("a : 1 = 0;"), "n"), type_error);
   for (const char* name : {"", "a::", "::a", "a b", "1a", "class", "a::std", "a { int b; } //"}) {

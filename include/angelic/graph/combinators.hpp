@@ -8,6 +8,7 @@
 #include <angelic/graph/constructors.hpp>
 #include <angelic/graph/detail/step/keeper.hpp>
 
+#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -58,10 +59,12 @@ lazy<T> after_steps(std::uint64_t steps, lazy<T> x) {
 
 /// `x`, but in a race its rivals go first: until they have had so many steps' worth of work, or
 /// none of them can run, or a thread is left over. Unlike `after_steps`, the wait costs nothing.
+/// A count above 2^32 - 1 is taken as that.
 template <class T>
-lazy<T> after_rivals(std::uint32_t steps, lazy<T> x) {
+lazy<T> after_rivals(std::uint64_t steps, lazy<T> x) {
   lazy<T> late = delay([x = std::move(x)] { return x; });
-  if (steps > 0) detail::rest(detail::access::node_of(late), detail::end_of_time + steps);
+  const auto wait = static_cast<std::uint32_t>(std::min<std::uint64_t>(steps, UINT32_MAX));
+  if (wait > 0) detail::rest(detail::access::node_of(late), detail::end_of_time + wait);
   return late;
 }
 

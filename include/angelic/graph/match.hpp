@@ -2,7 +2,7 @@
 
 // Cases that save a step. If the subject has arrived, the clause runs at once, on the caller's
 // stack: so it must be quick, must not throw, and may recur only through a `delay` or a `case`.
-// Otherwise each is the `case` of the same name.
+// Otherwise it runs later, as that of a `case` does.
 //
 // The arguments after the clauses are passed on to them, and are copied only if they have to wait.
 
@@ -76,7 +76,7 @@ ANGELIC_INLINE lazy<L> match_sum(const lazy<T>& x, OnLeft on_left, OnRight on_ri
 /// `f(x, args...)`, once `x` has a head: strict application.
 template <class T, class F, std::copy_constructible... Args>
   requires std::invocable<F&, const lazy<T>&, const Args&...>
-ANGELIC_INLINE auto match_head(const lazy<T>& x, F f, const Args&... args) {
+ANGELIC_INLINE auto match_strict(const lazy<T>& x, F f, const Args&... args) {
   using namespace detail;
   using R = result_t<F&, const lazy<T>&, const Args&...>;
   if (has_value(access::node_of(x))) return wrap<R>(invoke_lifted(f, x, args...));

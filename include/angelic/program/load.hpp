@@ -26,17 +26,16 @@ using environment = std::map<std::string, lazy<D>>;
 /// Throws `syntax_error` if a free variable of `m` is not in `values`.
 ANGELIC_DECL lazy<D> load(const term& m, const environment& values = {});
 
-/// The value of one definition. All uses of another definition share one evaluation of it.
-/// Throws `type_error` if any annotation in the script does not hold.
-ANGELIC_DECL lazy<D> load(const script& program, std::string_view name = "main");
-
 struct load_options {
   /// Whether the program runs as it is written, so that the reason of each ⊥ can give its line and
   /// column. That is several times slower.
   bool locate_bottoms = false;
 };
 
-ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options);
+/// The value of one definition. All uses of another definition share one evaluation of it.
+/// Throws `type_error` if any annotation in the script does not hold.
+ANGELIC_DECL lazy<D> load(const script& program, std::string_view name = "main",
+                          load_options options = {});
 
 }  // namespace angelic::program
 

@@ -198,13 +198,13 @@ inline any quarter_sum_body1(const any& e);
 
 inline any quarter_sum_body1(const any& e) {
   return angelic::match_pair(e, [](const any& f, const any& g) -> any {
-    return angelic::match_head(angelic::match_sum(f, [](const any& h) -> any {
-      return angelic::match_head(h, [](const any&) -> any {
+    return angelic::match_strict(angelic::match_sum(f, [](const any& h) -> any {
+      return angelic::match_strict(h, [](const any&) -> any {
         return angelic::nil();
       });
     }, [](const any& h) -> any {
       return angelic::match_sum(h, [](const any& i) -> any {
-        return angelic::match_head(i, [](const any&) -> any {
+        return angelic::match_strict(i, [](const any&) -> any {
           return angelic::nil();
         });
       }, [](const any&) -> any {
@@ -282,13 +282,13 @@ inline any average_body1(const any& h);
 
 inline any average_body1(const any& h) {
   return angelic::match_pair(h, [](const any& i, const any& j) -> any {
-    return angelic::match_head(angelic::match_sum(i, [](const any& k) -> any {
-      return angelic::match_head(k, [](const any&) -> any {
+    return angelic::match_strict(angelic::match_sum(i, [](const any& k) -> any {
+      return angelic::match_strict(k, [](const any&) -> any {
         return angelic::nil();
       });
     }, [](const any& k) -> any {
       return angelic::match_sum(k, [](const any& l) -> any {
-        return angelic::match_head(l, [](const any&) -> any {
+        return angelic::match_strict(l, [](const any&) -> any {
           return angelic::nil();
         });
       }, [](const any&) -> any {
@@ -428,13 +428,13 @@ inline any racing_quarter_sum_body2(const any& k) {
 
 inline any racing_quarter_sum_body1(const any& e) {
   return angelic::match_pair(e, [](const any& f, const any& g) -> any {
-    return angelic::match_head(angelic::match_sum(f, [](const any& h) -> any {
-      return angelic::match_head(h, [](const any&) -> any {
+    return angelic::match_strict(angelic::match_sum(f, [](const any& h) -> any {
+      return angelic::match_strict(h, [](const any&) -> any {
         return angelic::nil();
       });
     }, [](const any& h) -> any {
       return angelic::match_sum(h, [](const any& i) -> any {
-        return angelic::match_head(i, [](const any&) -> any {
+        return angelic::match_strict(i, [](const any&) -> any {
           return angelic::nil();
         });
       }, [](const any&) -> any {

@@ -198,12 +198,12 @@ inline any gray_code_body1(const any& d);
 
 inline any gray_code_body1(const any& d) {
   return angelic::match_pair(d, [](const any& e, const any& f) -> any {
-    return angelic::match_head(angelic::match_sum(e, [](const any& g) -> any {
-      return angelic::match_head(g, [](const any&) -> any {
+    return angelic::match_strict(angelic::match_sum(e, [](const any& g) -> any {
+      return angelic::match_strict(g, [](const any&) -> any {
         return angelic::nil();
       });
     }, [](const any& g) -> any {
-      return angelic::match_head(g, [](const any&) -> any {
+      return angelic::match_strict(g, [](const any&) -> any {
         return angelic::nil();
       });
     }), [](const any&, const any& e, const any& f) -> any {

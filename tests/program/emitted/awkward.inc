@@ -212,6 +212,36 @@ inline any loops() {
   });
 }
 
+inline any captured_body(const any& argument_11, const any& y);
+
+inline any captured_body(const any& argument_11, const any& y) {
+  return angelic::match_sum(y, [](const any&, const any& argument_11) -> any {
+    return argument_11;
+  }, [](const any& z, const any& argument_11) -> any {
+    return angelic::delay([argument_11 = argument_11, z = z]() -> any {
+      return captured_body(argument_11, z);
+    });
+  }, argument_11);
+}
+
+inline any captured_part1() {
+  return angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::left())))))))))))))));
+}
+
+inline any captured_part() {
+  return angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(captured_part1()))))))))))))))))))))))));
+}
+
+inline any captured() {
+  return [&](const any&) -> any {
+    return [&](const any& argument_11) -> any {
+      return angelic::pair(angelic::fun([argument_11 = argument_11](const any& argument_1) -> any {
+        return captured_body(argument_11, argument_1);
+      }), angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(angelic::right(captured_part()))))))))))))))))))))));
+    }(angelic::right());
+  }(angelic::left());
+}
+
 inline any main() {
   return angelic::delay([]() -> any {
     return angelic::pair(angelic::pair(names(), shadows()), angelic::pair(angelic::pair(tree(), loops()), angelic::pair(mismatches(), deep())));

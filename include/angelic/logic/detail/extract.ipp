@@ -4,6 +4,7 @@
 #include <angelic/logic/extract.hpp>
 #include <angelic/logic/simplify.hpp>
 #include <angelic/logic/translations.hpp>
+#include <angelic/program/detail/optimizer.hpp>
 #include <angelic/program/typing.hpp>
 
 #include <algorithm>
@@ -87,7 +88,7 @@ ANGELIC_DECL program::script extract(const std::vector<named_theorem>& theorems,
     } catch (const program::limit_error& excess) {
       throw program::limit_error("in the program of " + name + ": " + excess.what());
     }
-    if (options.simplify) body = simplify(body);
+    if (options.simplify) body = program::detail::simplified_in(definitions, body);
     definitions.add({name, body, type_of(proof.conclusion())});
 
     std::string mark = "h_lemma_of_a_script" + std::to_string(meanings.size());

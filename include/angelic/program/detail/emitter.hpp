@@ -185,7 +185,8 @@ class emitter {
     std::string closing;
     for (std::size_t i = 0; i < f.arity; ++i) {
       const std::string margin(2 * (at.indent + i), ' ');
-      const std::string a = names_.of("argument#" + std::to_string(i + 1));
+      // No variable has a key of this form, not even from `bind`.
+      const std::string a = names_.of("argument@" + std::to_string(i + 1));
       opening +=
           "angelic::fun(" + captured(all) + parameters({a}) + " -> any {\n" + margin + "  return ";
       closing.insert(0, ";\n" + margin + "})");
@@ -266,7 +267,7 @@ class emitter {
 
   std::string strict_application(const term& m, place at) {
     if (!simplification::is_let(m)) return built("call_strict", m, at);
-    return matched("match_head", untyped(m.operand(1), at), m.operand(0), 0, at);
+    return matched("match_strict", untyped(m.operand(1), at), m.operand(0), 0, at);
   }
 
   /// The clauses are the operands of `m` from `first` on.

@@ -45,10 +45,6 @@ ANGELIC_DECL lazy<D> load(const term& m, const environment& values) {
   return detail::loader(values, {}).define("_", m);
 }
 
-ANGELIC_DECL lazy<D> load(const script& program, std::string_view name) {
-  return load(program, name, {});
-}
-
 ANGELIC_DECL lazy<D> load(const script& program, std::string_view name, load_options options) {
   check(program);
   script part = program.needed_by(name);

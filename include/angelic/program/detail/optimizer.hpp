@@ -6,10 +6,24 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <set>
 #include <string>
 #include <utility>
 
 namespace angelic::program::detail {
+
+/// Simplifies a term that names definitions of `program`. Emitted C++ computes a definition again
+/// for each use, so a `let` of one that is no function must stay.
+inline term simplified_in(const script& program, const term& body) {
+  std::set<std::string> computations;
+  for (const std::string& name : body.free_variables()) {
+    const term& meaning = program.at(name).body;
+    if (meaning.kind() != term_kind::lambda && !simplification::is_loop(meaning)) {
+      computations.insert(name);
+    }
+  }
+  return simplification::simplifier(body, std::move(computations)).run();
+}
 
 /// The same definitions, with the same denotations. Large ones stay as they are, and so do the last
 /// of very many, which bounds the time that this takes.
@@ -33,7 +47,7 @@ inline script optimized(const script& program) {
       }
     }
     if (is_small()) {
-      next.body = simplification::simplifier(body).run();
+      next.body = simplified_in(result, body);
       allowance -= std::min(allowance, body.size() + next.body.size());
     }
     result.add(std::move(next));

@@ -19,8 +19,10 @@ namespace angelic::program::detail::simplification {
 
 class simplifier {
  public:
-  explicit simplifier(const term& m)
+  /// `computations` are those free variables of `m` whose value each use computes again.
+  explicit simplifier(const term& m, std::set<std::string> computations = {})
       : original_(m),
+        computations_(std::move(computations)),
         allowance_(2000 + m.size()),
         scope_(m.free_variables().begin(), m.free_variables().end()) {}
 
@@ -53,6 +55,13 @@ class simplifier {
   std::string fresh() { return unless_free("v" + std::to_string(++last_name_) + "_"); }
   std::string letter(std::size_t n) const {
     return unless_free(static_cast<char>('a' + n % 26) + (n < 26 ? "" : std::to_string(n / 26)));
+  }
+
+  /// Whether copying `m` costs nothing.
+  bool is_atom(const term& m) const {
+    if (m.operands().empty()) return !computations_.contains(m.name());
+    return is_constructor(m) && m.size() <= 3 &&
+           std::ranges::all_of(m.operands(), [&](const term& part) { return is_atom(part); });
   }
 
   bool may_copy(const term& m, std::size_t copies) {
@@ -224,6 +233,7 @@ class simplifier {
   }
 
   term original_;
+  std::set<std::string> computations_;
   std::size_t allowance_;  // Nodes that may still be copied.
   std::size_t last_name_ = 0;
   std::set<std::string> scope_;         // No binder shadows another while `pass` is inside it.

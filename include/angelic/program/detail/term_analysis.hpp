@@ -103,12 +103,6 @@ inline bool starts_with(const term& m, const std::string& a) {
   return m.name() == a;
 }
 
-/// Whether copying `m` costs nothing.
-inline bool is_atom(const term& m) {
-  return m.operands().empty() || (is_constructor(m) && m.size() <= 3 &&
-                                  std::all_of(m.operands().begin(), m.operands().end(), is_atom));
-}
-
 /// The ways in which `m` can end other than in `bot`, and whether each is a value.
 struct endings {
   std::size_t count = 0;
