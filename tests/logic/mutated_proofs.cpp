@@ -105,7 +105,8 @@ TEST_CASE("whatever is accepted of a mutated proof file meets its own statement"
     }
   }
   MESSAGE(refused, " mutants are refused, and ", accepted, " accepted");
-  CHECK(refused > 200 / stride);
+  CHECK(accepted > 0);
+  CHECK(refused > accepted);
 }
 
 }  // namespace logic_tests::mutated_proofs

@@ -4,6 +4,7 @@
 
 #include <doctest/doctest.h>
 #include <boost/asio/bind_executor.hpp>
+#include <boost/asio/executor_work_guard.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/use_future.hpp>
 
@@ -13,12 +14,14 @@
 
 #include <chrono>
 #include <exception>
+#include <functional>
 #include <future>
 #include <memory>
 #include <optional>
 #include <stdexcept>
 #include <stop_token>
 #include <thread>
+#include <utility>
 
 #include "runtime/pools.hpp"
 
@@ -107,6 +110,25 @@ TEST_CASE("an operation may lose while its context is being destroyed") {
     context.reset();
     CHECK_THROWS_AS(result.get(), cancelled);
   }
+}
+
+TEST_CASE("an abort that the end of its context causes is not an operation's own error") {
+  auto context = std::make_unique<asio::io_context>();
+  std::function<void(boost::system::error_code)> handler;
+  // Like a timer, which aborts its wait when it is destroyed.
+  const auto operation =
+      from_async(context->get_executor(),
+                 [&handler, timer = on_destruction([&handler] {
+                              std::exchange(handler, nullptr)(asio::error::operation_aborted);
+                            })](auto h) { handler = std::move(h); });
+  auto result = ed(operation);
+  {
+    const auto work = asio::make_work_guard(*context);
+    context->run_one();
+  }
+  REQUIRE(handler);
+  context.reset();
+  CHECK_THROWS_AS(result.get(), cancelled);
 }
 
 TEST_CASE("a handler with an executor of its own hears that the context has gone") {

@@ -67,9 +67,8 @@ class merger : public std::enable_shared_from_this<merger<T>> {
 
   /// Every fourth loss doubles it for one turn, every sixteenth doubles it again, and so on: cheap
   /// on average, yet in the end enough to get to the bottom of any nest of races.
-  static std::uint32_t head_start_of(const input& in) noexcept {
-    const std::uint64_t steps = head_start * in.turns << std::countr_zero(in.losses + 1) / 2;
-    return static_cast<std::uint32_t>(std::min<std::uint64_t>(steps, 1U << 31));
+  static std::uint64_t head_start_of(const input& in) noexcept {
+    return head_start * in.turns << std::countr_zero(in.losses + 1) / 2;
   }
 
   /// The last winner is asked before the others, so that silent ones cost a busy one nothing.

@@ -91,8 +91,7 @@ struct async_leaf_handler {
   void operator()(Values... values) const noexcept {
     const auto self = attempt;  // the operation may destroy this handler while it is being called
     try {
-      // Our own cancellation says nothing about the value.
-      if (self->expects_abort() && reports_abort(values...)) return self->end({});
+      if (reports_abort(values...) && self->end_if_we_aborted()) return;
       self->end(outcome(std::move(values)...));
     } catch (...) {
       self->end(failure_or_nothing(std::current_exception()));

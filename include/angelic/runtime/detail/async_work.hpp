@@ -39,6 +39,9 @@ class async_source : public foreign_work {
 
   void abandon() noexcept final { interrupt(true); }
 
+  /// Null until the operation's context begins to go away.
+  [[nodiscard]] virtual const char* why_context_closed() const noexcept = 0;
+
  protected:
   /// Makes an attempt, and has `begin` called with it on its strand.
   ANGELIC_DECL void launch(const executor& where, std::stop_token stop);
@@ -66,9 +69,14 @@ class async_attempt : public std::enable_shared_from_this<async_attempt> {
     if (mark_ended()) work_->complete(std::move(result));
   }
 
-  /// Whether an "aborted" would now be the answer to a cancellation of ours.
-  [[nodiscard]] bool expects_abort() const noexcept {
-    return expects_abort_.load(std::memory_order_relaxed);
+  /// For an operation that reports "aborted": ends it, if that says nothing about its value. So it
+  /// is after our own cancellation, and once the context is going away, which destroys what the
+  /// operation uses.
+  [[nodiscard]] bool end_if_we_aborted() noexcept {
+    const char* const why = work_->why_context_closed();
+    if (why == nullptr && !expects_abort_.load(std::memory_order_relaxed)) return false;
+    end(why == nullptr ? ref() : cancelled_or_nothing(why));
+    return true;
   }
 
   const strand on;
@@ -110,6 +118,9 @@ class async_attempt : public std::enable_shared_from_this<async_attempt> {
 /// `Begin` takes a `std::shared_ptr<async_attempt>`, and starts the operation.
 template <std::move_constructible Begin>
 class async_work : public async_source, public context_bound<Begin> {
+ public:
+  [[nodiscard]] const char* why_context_closed() const noexcept final { return this->why_closed(); }
+
  private:
   [[nodiscard]] std::shared_ptr<const void> hold_context() const noexcept final {
     return this->try_hold();

@@ -174,10 +174,13 @@ class context_bound : public tenant {
     return contents_;
   }
 
-  /// Throws `cancelled` in that case.
+  /// Null until then.
+  [[nodiscard]] const char* why_closed() const noexcept { return tenants_->why_closed(); }
+
+  /// Throws `cancelled` once the context is going away.
   [[nodiscard]] std::shared_ptr<contents> hold() const {
     auto held = try_hold();
-    if (!held) throw cancelled(tenants_->why_closed());
+    if (!held) throw cancelled(why_closed());
     if (is_left_behind(&context_of(held->where()))) throw left_behind();
     return held;
   }
