@@ -22,7 +22,7 @@ FLAGS = [
 
 # These define something that must be global, or lean on being a real `main`.
 ALONE = ["tests/support/main.cpp", "tests/runtime/allocation/failures.cpp",
-         "benchmarks/compile/headers_only.cpp"]
+         "benchmarks/compile/headers_only.cpp", "tests/docs/hello/hello.cpp"]
 
 # These only include what is linted elsewhere, under macros or from another commit.
 PASSED_OVER = ("include/", "tests/manners/", "tests/released/")
@@ -30,7 +30,7 @@ PASSED_OVER = ("include/", "tests/manners/", "tests/released/")
 
 def is_program(source: str) -> bool:
     """Whether its names may clash with those of other files."""
-    return bool(re.match(r"examples/|benchmarks/compile/|tests/(fuzz|package|docs/hello|graph/irregular|runtime/plugin/plugin)", source))
+    return bool(re.match(r"examples/|benchmarks/compile/|tests/(fuzz|package|graph/irregular|runtime/plugin/plugin)", source))
 
 
 def joined(sources: list[str]) -> str:

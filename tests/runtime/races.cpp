@@ -313,4 +313,21 @@ TEST_CASE("only racing::strands moves a short race") {
   }
 }
 
+TEST_CASE("a spare thread ends a head start only for a rival that is stuck") {
+  asio::thread_pool pool(2);
+  const auto against = [&](const lazy<int>& rival) {
+    const auto late = after_rivals(4'000'000'000, value(0));
+    return ed(pool.get_executor(), unamb(rival, late), {.deadline = soon()}).get();
+  };
+  // A rival whose thread is descheduled looks stuck, so it need not win every time.
+  int wins = 0;
+  for (int i = 0; i < 200 && wins < 10; ++i) wins += against(after_steps(scaled(20'000), value(1)));
+  CHECK(wins == 10);
+
+  gate released;
+  CHECK(against(delay([&] { return released.wait() ? 1 : 2; })) == 0);
+  released.open();
+  pool.join();
+}
+
 }  // namespace race_tests

@@ -74,20 +74,20 @@ TEST_CASE("merge shares evenly among quick inputs, and starves no slow or nested
 TEST_CASE("merges that are nested directly share evenly") {
   const leak_check leaks;
   constexpr int depth = 30;
-  const auto nest = [](int levels) {
+  const auto nest = [] {
     lazy<stream<int>> s = repeat(0);
-    for (int i = 1; i <= levels; ++i) s = merge(s, repeat(i));
+    for (int i = 1; i <= depth; ++i) s = merge(s, repeat(i));
     return s;
   };
   std::array<int, depth + 1> count{};
-  for (const int n : all_of(take(620, nest(depth)), {.max_steps = 100'000'000})) ++count[n];
+  for (const int n : all_of(take(620, nest()), {.max_steps = 100'000'000})) ++count[n];
   CHECK(std::ranges::min(count) == 20);
 
-  // An input that is slow in time loses its turn, so here only its arrival is certain.
-  std::vector<int> timed(5 + scaled(depth - 4));
-  reader in(nest(static_cast<int>(timed.size()) - 1), {.deadline = soon(), .read_ahead = 0});
-  while (std::ranges::min(timed) < 5) ++timed[in.next()];
-  CHECK(std::ranges::min(timed) == 5);
+  // An input whose thread is descheduled loses its turn, so in time only its arrival is certain.
+  count = {};
+  reader timed(nest(), {.deadline = soon(), .read_ahead = 0});
+  while (std::ranges::min(count) < 5) ++count[timed.next()];
+  CHECK(std::ranges::min(count) == 5);
 }
 
 TEST_CASE("a nest of merges of any depth takes no stack") {

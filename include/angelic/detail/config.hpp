@@ -39,6 +39,16 @@
 #define ANGELIC_INLINE inline
 #endif
 
+// Defined where the library's own code is tens of times slower than usual.
+#if (defined(__GNUC__) && !defined(__OPTIMIZE__)) || defined(__SANITIZE_ADDRESS__) || \
+    defined(__SANITIZE_THREAD__)
+#define ANGELIC_DETAIL_SLOW_BUILD
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define ANGELIC_DETAIL_SLOW_BUILD
+#endif
+#endif
+
 // Marks what a program and its shared libraries should have one of, whatever their default
 // visibility. Values must stay correct even where the linker leaves each with its own.
 #if defined(__GNUC__) && !defined(_WIN32)

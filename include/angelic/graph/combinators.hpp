@@ -58,8 +58,8 @@ lazy<T> after_steps(std::uint64_t steps, lazy<T> x) {
 }
 
 /// `x`, but in a race its rivals go first: until they have had so many steps' worth of work, or
-/// none of them can run, or a thread is left over. Unlike `after_steps`, the wait costs nothing.
-/// A count above 2^32 - 1 is taken as that.
+/// none of them can run, or they are stuck in a slow step. Unlike `after_steps`, the wait costs
+/// nothing. A count above 2^32 - 1 is taken as that.
 template <class T>
 lazy<T> after_rivals(std::uint64_t steps, lazy<T> x) {
   lazy<T> late = delay([x = std::move(x)] { return x; });

@@ -26,16 +26,24 @@ inline constexpr std::int64_t beat_period = 1'000'000;
 /// How many steps may pass between looks at the clock while a rival waits.
 inline constexpr std::uint64_t steps_per_look_in_race = 8;
 
+/// A generous guess at the nanoseconds of one step. If it is too low, a head start that was counted
+/// in steps runs out before they are taken.
+#ifdef ANGELIC_DETAIL_SLOW_BUILD
+inline constexpr std::int64_t step_time = 5'000;
+#else
+inline constexpr std::int64_t step_time = 100;
+#endif
+
 /// The lengths that go with a unit of work.
 struct work_scale {
-  std::int64_t step;  // a generous guess at what one takes
+  std::int64_t step;
   std::int64_t first_turn;
   std::int64_t long_turn;  // worth a thread of its own
   std::int64_t longest_turn;
   std::int64_t review_grain;
   std::int64_t patience;  // nanoseconds that a turn may overrun before another thread steps in
 };
-inline constexpr work_scale in_nanoseconds{100, 400, 12'000, 100'000, 250, 250'000};
+inline constexpr work_scale in_nanoseconds{step_time, 400, 12'000, 100'000, 250, 250'000};
 // A second thread makes the count of steps depend on timing, so it is the last resort.
 inline constexpr work_scale in_steps{1, 1, 16, 64, 2, 50'000'000};
 

@@ -184,6 +184,15 @@ class scheduler : public extraction,
     return pace_.timed && t.pace >= pace_.scale.long_turn;
   }
 
+  /// A spare thread must not cut short the head start of a task's rivals, unless they are stuck.
+  [[nodiscard]] bool is_held_back(const task& t) const noexcept {
+    if (!pace_.timed || !t.gives_head_start || pace_.wall() >= t.rests_until) return false;
+    for (const worker* w = workers_; w != nullptr; w = w->next) {
+      if (w->current != nullptr && !w->current->cancelled && !is_overdue(*w)) return true;
+    }
+    return false;
+  }
+
   /// Puts the task of a sprint that is stuck in a step back in the queue, for another thread, which
   /// will find one side busy and try the other.
   ANGELIC_NOINLINE ANGELIC_COLD void overtake_overdue(aftermath& after) {
@@ -224,7 +233,7 @@ class scheduler : public extraction,
       if (!std::exchange(has_begun_, true) && job_) tasks_.add_root(*job_);
       for (std::int64_t leave_at = never; job_ && tasks_.has_queued() && !again;) {
         task& t = tasks_.next();
-        if (!is_long(t) && !are_all_occupied(&w)) break;
+        if ((!is_long(t) && !are_all_occupied(&w)) || is_held_back(t)) break;
         take_turn(w, t, lock, after);
         leave_at = std::min(leave_at, w.limits.start + quantum);
         again = job_ && tasks_.has_queued() && pace_.wall() >= leave_at;
@@ -308,6 +317,7 @@ class scheduler : public extraction,
     }
     if (end == ending::paused && w.limits.budget == 0) throw out_of_budget();
     t.pace = pace_.next_pace(t.pace, cost);
+    t.gives_head_start = end == ending::resting && w.rest_until > end_of_time;
 
     // It may have been woken to take over from a collapsed race, which it has done unless held up.
     const bool is_held_up = end == ending::polling || end == ending::resting;

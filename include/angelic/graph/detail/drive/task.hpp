@@ -43,8 +43,9 @@ struct task : branch {
   std::vector<verdict> verdicts;  // innermost first
   ref sprint_race;  // what it is sprinting on, kept here so that it goes with the task
   ref sprint_amb;
-  bool was_chosen = false;   // whether the goal is a side of an Amb that the job was to be given
-  std::uint64_t stride = 1;  // steps between looks at the clock
+  bool was_chosen = false;  // whether the goal is a side of an Amb that the job was to be given
+  bool gives_head_start = false;  // whether it rests because of `after_rivals`
+  std::uint64_t stride = 1;       // steps between looks at the clock
   std::optional<foreign_demand> demand;
   std::weak_ptr<demand_keeper> keeper;  // its sides inherit it
 
