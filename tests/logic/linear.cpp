@@ -54,6 +54,24 @@ TEST_CASE("linear takes other terms for unknowns, and knows nothing of a divisio
   CHECK(attempt("forall x. x/(1 - 1) = x/(1 - 1)") == "proved");
 }
 
+TEST_CASE("linear reads only the symbols of the ordered field, on the reals") {
+  language words({"real", "name"});
+  words.add_relation("near", {"real", "real"});
+  words.add_function("-", {"name", "name"}, "real").add_variable("a", "name");
+  const auto is_proved = [&](const char* goal) {
+    return verdict([&] { linear(words.formula(goal)); }) == "accepted";
+  };
+  CHECK(is_proved("near(0, 1) -> near(0, 1)"));
+  CHECK_FALSE(is_proved("near(0, 1)"));
+  CHECK_FALSE(is_proved("a - a = 0"));
+}
+
+TEST_CASE("linear refuses a problem with too many claims") {
+  const std::vector<theorem> facts(detail::linear_problem::max_claims,
+                                   assume(real_formula("x < y")));
+  CHECK(attempt("x <= y", facts).starts_with("Linear: there may be at most 20000 claims"));
+}
+
 TEST_CASE("linear proves nothing that has content") {
   for (const char* goal : {"forall x. x <= 0 or 0 <= x", "conc(0 = 0)", "0 = 0 when 0 = 0",
                            "exists x. x = 0 or x = 1", "0 = 1 -> N(0)"}) {

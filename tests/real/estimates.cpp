@@ -26,4 +26,13 @@ TEST_CASE("an easy comparison takes no step, and an undefined value has no estim
   CHECK_THROWS_AS(answer(0 * sqrt(real(-0.1)) < 1), std::domain_error);
 }
 
+TEST_CASE("an estimate that cannot tell the sign gives none for a quotient or a root") {
+  const detail::estimate unsure{.mid = 1, .radius = 2};
+  const detail::estimate sure{.mid = 4, .radius = 2};
+  CHECK(!sure.over(unsure).is_known());
+  CHECK(!unsure.root().is_known());
+  CHECK(unsure.over(sure).is_known());
+  CHECK(sure.root().is_known());
+}
+
 }  // namespace real_estimates

@@ -55,6 +55,13 @@ TEST_CASE_TEMPLATE("a hidden zero is never the pivot", Way, on_balls, by_racing)
   CHECK(is_about(x[1], 2));
 }
 
+TEST_CASE("a solution in fractions keeps exact signs, also under a root") {
+  const auto x = answer(on_balls::solve({{2, 1}, {1, 5}}, {1, 1}));  // 4/9 and 1/9
+  const real zero = sqrt(x[0]) - 2 * sqrt(x[1]);
+  CHECK(answer(sign(zero)) == 0);
+  CHECK(answer(sign(zero - real("1e-400"))) == -1);
+}
+
 TEST_CASE_TEMPLATE("shuffled triangular systems full of hidden zeros are solved", Way, on_balls,
                    by_racing) {
   std::mt19937_64 random(6);

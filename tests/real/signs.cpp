@@ -72,6 +72,16 @@ TEST_CASE("a shared root counts once, and a bound past the limit proves nothing"
   CHECK(answer(sign(half_turn - half_turn)) == 0);
 }
 
+TEST_CASE("no bound is claimed for a tiny number that is not known to be algebraic") {
+  const real zero = sqrt(real(2)) * sqrt(real(8)) - 4;
+  for (const real& tiny : {exp(real(-3000)), opaque(power_of_two(-4000))}) {
+    CHECK(answer(detail::test_for_zero(detail::real_access::of(zero + tiny))).bound ==
+          detail::unbounded);
+    CHECK(answer(sign(zero + tiny)) == 1);
+    CHECK(answer(sign(zero - tiny)) == -1);
+  }
+}
+
 TEST_CASE("a long computation on fractions is worked out, through a choice too") {
   real x = real(1) / 3 + real("1e-30") * sqrt(real(0));
   const real start = x;
