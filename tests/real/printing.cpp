@@ -66,7 +66,7 @@ TEST_CASE("a zero that cannot be proved is printed to a stated place, and a faul
 TEST_CASE("std::format writes what it would for the same double") {
   for (const char* spec : {"{:g}", "{:.3f}", "{:+012.2E}", "{:*^15.4g}", "{:\u00b7<14e}",
                            "{: #.0f}", "{:{}.{}f}", "{0:{2}.{1}e}"}) {
-    for (const double x : {-1.0 / 3, 1234.5}) {
+    for (const double x : {-2.0 / 3, 1234.5}) {
       const ordered<> exact = x;
       const int width = 20;
       const int places = 4;
@@ -76,6 +76,7 @@ TEST_CASE("std::format writes what it would for the same double") {
   }
   const real third = real(1) / 3;
   CHECK(std::format("{} {:.20f}", third, third) == "0.333333 0.33333333333333333333");
+  CHECK(std::format("{:.0f}", -third) == "0");  // Unlike a double's, this zero has no sign.
   CHECK_THROWS_AS(static_cast<void>(std::vformat("{:d}", std::make_format_args(third))),
                   std::format_error);
 }
