@@ -22,9 +22,10 @@ angelic_add_compiled_library(tested_library "${PROJECT_SOURCE_DIR}/include")
 target_compile_definitions(tested_library PUBLIC ANGELIC_COUNT_NODES)
 # Optimising the other layers takes far longer than running them.
 target_compile_options(tested_library PRIVATE $<$<CONFIG:Release>:-O0>)
+string(REGEX MATCH "-fsanitize" sanitized "${CMAKE_CXX_FLAGS}")
 set_property(SOURCE "${PROJECT_SOURCE_DIR}/include/angelic/graph/detail/compiled.cpp"
                     "${PROJECT_SOURCE_DIR}/include/angelic/runtime/detail/compiled.cpp"
-             PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+             PROPERTY COMPILE_OPTIONS $<$<OR:$<CONFIG:Release>,$<BOOL:${sanitized}>>:-O1>)
 
 # angelic_add_test_program(NAME [HEADER_ONLY] SOURCE...)
 function(angelic_add_test_program name)

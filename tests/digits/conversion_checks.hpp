@@ -62,7 +62,7 @@ inline lazy<gray_code> with_delays(lazy<gray_code> code, std::uint32_t seed) {
   });
 }
 
-inline void check_random_fractions(const converter& convert, int cases = 40) {
+inline void check_random_fractions(const converter& convert, int cases = 16 + support::scaled(24)) {
   std::mt19937_64 random(20240229);
   for (const std::size_t threads : {1, 2, 8}) {
     boost::asio::thread_pool pool(threads);
