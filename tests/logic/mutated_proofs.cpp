@@ -17,7 +17,7 @@
 namespace logic_tests::mutated_proofs {
 
 #ifdef ANGELIC_NO_POOL
-constexpr std::size_t stride = 13;  // The sanitizers are slow.
+constexpr std::size_t stride = 7;  // The sanitizers are slow.
 #else
 constexpr std::size_t stride = 1;
 #endif
