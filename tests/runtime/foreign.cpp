@@ -102,6 +102,27 @@ TEST_CASE("when one side fails, the other's work is not disturbed") {
   });
 }
 
+TEST_CASE("work is not disturbed when the races around it collapse on several threads at once") {
+  asio::thread_pool pool(8);
+  for (int round = 0; round < 400; ++round) {
+    gate started;
+    gate failed;
+    counter runs = 0;
+    lazy<int> nest = blocking([&](const std::stop_token& stop) {
+      ++runs;
+      started.open();
+      failed.wait();
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+      return stop.stop_requested() ? -1 : 7;
+    });
+    const auto failing = then(when(started, 0), [&] { return failed.open(), bottom<int>(); });
+    for (int depth = 0; depth <= round % 8; ++depth) nest = unamb(nest, seq(failing, failing));
+    CHECK(ed(pool.get_executor(), amb(failing, nest), {.race = racing::strands}).get() == 7);
+    CHECK(runs == 1);
+  }
+  pool.join();
+}
+
 TEST_CASE("blocking work may outlast the context that waited for it") {
   const leak_check leaks;
   gate started;

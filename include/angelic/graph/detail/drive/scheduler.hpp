@@ -274,7 +274,7 @@ class scheduler : public extraction,
     after.bury();
     owner_scope::collect();
     t.demand.reset();
-    const ending end = w.run(t, goals);
+    ending end = w.run(t, goals);
     if (end == ending::foreign || end == ending::racing) find_keeper(t.work.goal, t.keeper);
     if (end == ending::foreign) {
       t.demand.emplace(w.awaited, weak_from_this(), t.id);
@@ -283,6 +283,8 @@ class scheduler : public extraction,
     w.awaited.reset();
     lock.lock();
 
+    // Under the lock, since a race that has collapsed meanwhile must not be opened anew.
+    if (end == ending::racing && failed_side(w.contest.get()) != no_side) end = ending::outdated;
     pace_.count_turn(w.steps);
     const std::int64_t cost = job_ ? tasks_.end_turn(w.account) : pace_.now() - w.account.start;
     if (end != ending::stripped) conclude_turn(w, end, cost, progress != progress_, after);
@@ -320,7 +322,8 @@ class scheduler : public extraction,
     t.gives_head_start = end == ending::resting && w.rest_until > end_of_time;
 
     // It may have been woken to take over from a collapsed race, which it has done unless held up.
-    const bool is_held_up = end == ending::polling || end == ending::resting;
+    const bool is_held_up =
+        end == ending::polling || end == ending::resting || end == ending::outdated;
     race* const collapsed = is_held_up ? nullptr : tasks_.leave(t);
     if (end == ending::racing) {
       tasks_.await(t, w.blocker.get(), w.contest.get(), w.sprint_steps, w.takes_ready_sides);

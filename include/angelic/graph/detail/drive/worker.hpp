@@ -23,6 +23,7 @@ enum class ending : std::uint8_t {
   paused,
   resting,
   racing,
+  outdated,  // at a race of which a side has failed since, so that the next turn gets past it
   polling,
   knotted,
   foreign,
@@ -34,8 +35,8 @@ enum class ending : std::uint8_t {
 };
 
 inline const char* name_of(ending e) noexcept {
-  constexpr std::array names{"paused", "resting", "racing", "polling",  "knotted",  "foreign",
-                             "won",    "failed",  "idle",   "complete", "overtaken"};
+  constexpr std::array names{"paused",  "resting", "racing", "paused", "polling",  "knotted",
+                             "foreign", "won",     "failed", "idle",   "complete", "overtaken"};
   return names[static_cast<std::size_t>(e)];
 }
 
@@ -147,20 +148,20 @@ class worker final : public meter {
     return std::nullopt;
   }
 
-  /// Leaves an undecided race to the scheduler, unless a side has failed, which `force` can see to.
+  /// Ends the turn at an undecided race. If a side has failed and there is time left, `force` sees
+  /// to it instead.
   ANGELIC_NOINLINE std::optional<ending> hand_in(ref race, ref amb) {
-    if (failed_side(amb.get()) == no_side) {
-      blocker = std::move(race);
-      contest = std::move(amb);
-      return ending::racing;
+    if (failed_side(amb.get()) != no_side) {
+      for (const std::size_t side : {0U, 1U}) {
+        if (has_failed(side_of(amb.get(), side))) loser_steps += sprint_steps[side];
+      }
+      sprint_steps = {};
+      // A search through failures takes all its steps in sprints, which do not end a turn.
+      if (!is_over_ && steps < limits.turn_steps) return std::nullopt;
     }
-    for (const std::size_t side : {0U, 1U}) {
-      if (has_failed(side_of(amb.get(), side))) loser_steps += sprint_steps[side];
-    }
-    sprint_steps = {};
-    // A search through failures takes all its steps in sprints, which do not end a turn.
-    if (is_over_ || steps >= limits.turn_steps) return ending::paused;
-    return std::nullopt;
+    blocker = std::move(race);
+    contest = std::move(amb);
+    return ending::racing;
   }
 
   /// Gives a final goal to the job, choosing first if it is an Amb.
