@@ -6,6 +6,10 @@ foreach(case IN ITEMS exit cancel loop threads fork)
   add_test(NAME process_${case} COMMAND test_process "-tc=${case}:*")
   set_tests_properties(process_${case} PROPERTIES TIMEOUT 120)
 endforeach()
+# Before LLVM 18, a child can inherit a held lock of AddressSanitizer's allocator, and hang on it.
+if(sanitized AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 18)
+  set_tests_properties(process_fork PROPERTIES DISABLED ON)
+endif()
 
 if(UNIX)
   add_library(test_plugin MODULE "${CMAKE_CURRENT_LIST_DIR}/plugin/plugin.cpp")
